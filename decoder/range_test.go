@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
 )
 
 // Frames on both sides of the range of likelihood ratios share one batch.
@@ -63,6 +64,33 @@ func TestErasuresStayExact(t *testing.T) {
 				if want[i] == 0 && got != 0 {
 					t.Fatalf("%s, %s: an erasure became %g", code.Name(), label(o), got)
 				}
+			}
+		}
+	}
+}
+
+// On ratios alone, saturated messages leave these frames with one unsatisfied check.
+func TestTrappedFramesStartAgain(t *testing.T) {
+	code := preset("C4")
+	source := must(channel.NewSource(code, 5, 1))
+	var sent batch
+	for i := range 20 {
+		f := must(source.Frame([]uint64{4730689, 5755900, 5800675, 5896205, 0}[i%5]))
+		sent.codeword, sent.llr = append(sent.codeword, f.Codeword...), append(sent.llr, f.LLR...)
+	}
+	var rows [][]int
+	for i := range code.Checks() {
+		rows = append(rows, code.AppendRow(nil, code.Checks()-1-i))
+	}
+	for _, code := range []*ldpc.Code{code, must(ldpc.New(code.N(), rows))} { // the second is no band
+		for _, o := range variants(Options{}) {
+			if got := decodeBatch(code, o, sent.llr); !slices.Equal(got.Codeword, sent.codeword) {
+				t.Errorf("%s, %s: %+v", code.Name(), label(o), got.results[:5])
+			}
+			d := must(New(code, o))
+			checkForms(t, code, 20, func(out Output, r []Result) error { return d.DecodeBatch(sent.llr, out, r) })
+			if o.NoEarlyStop = true; slices.Equal(decodeBatch(code, o, sent.llr).Codeword, sent.codeword) {
+				t.Errorf("%s, %s: no frame is trapped without early stop", code.Name(), label(o))
 			}
 		}
 	}

@@ -16896,6 +16896,7 @@ static void judgeRatioC(float *work, const uint32_t *table, const uint32_t *para
 	uint64_t column64 = 0;
 	uint64_t at = 0;
 	uint64_t status = 0;
+	uint64_t strong = 0;
 	/* Each turn: 64 columns */
 	for (uint64_t left1 = (uint64_t)params[0]; left1 > 0; left1--) {
 		cursor = work + at;
@@ -17047,6 +17048,116 @@ static void judgeRatioC(float *work, const uint32_t *table, const uint32_t *para
 	}
 	if (((uint64_t)params[2] | erasures) == 0) {
 		status = status | 16;
+	}
+	if ((uint64_t)params[3] != 0) {
+		column64 = 0;
+		/* Each turn: 64 columns */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			cursor = work + (column64 << 6);
+			strong = 0;
+			{
+				const vf32 v0 = f32_load(cursor + table[0]); /* overflow */
+				const vf32 v3 = f32_load(cursor + table[1]); /* overflow */
+				const vf32 v7 = f32_load(cursor + table[0] + 4); /* overflow */
+				const vf32 v9 = f32_load(cursor + table[1] + 4); /* overflow */
+				const vf32 v13 = f32_load(cursor + table[0] + 8); /* overflow */
+				const vf32 v15 = f32_load(cursor + table[1] + 8); /* overflow */
+				const vf32 v19 = f32_load(cursor + table[0] + 12); /* overflow */
+				const vf32 v21 = f32_load(cursor + table[1] + 12); /* overflow */
+				const vf32 v25 = f32_load(cursor + table[0] + 16); /* overflow */
+				const vf32 v27 = f32_load(cursor + table[1] + 16); /* overflow */
+				const vf32 v31 = f32_load(cursor + table[0] + 20); /* overflow */
+				const vf32 v33 = f32_load(cursor + table[1] + 20); /* overflow */
+				const vf32 v37 = f32_load(cursor + table[0] + 24); /* overflow */
+				const vf32 v39 = f32_load(cursor + table[1] + 24); /* overflow */
+				const vf32 v43 = f32_load(cursor + table[0] + 28); /* overflow */
+				const vf32 v45 = f32_load(cursor + table[1] + 28); /* overflow */
+				const vf32 v49 = f32_load(cursor + table[0] + 32); /* overflow */
+				const vf32 v51 = f32_load(cursor + table[1] + 32); /* overflow */
+				const vf32 v55 = f32_load(cursor + table[0] + 36); /* overflow */
+				const vf32 v57 = f32_load(cursor + table[1] + 36); /* overflow */
+				const vf32 v61 = f32_load(cursor + table[0] + 40); /* overflow */
+				const vf32 v63 = f32_load(cursor + table[1] + 40); /* overflow */
+				const vf32 v67 = f32_load(cursor + table[0] + 44); /* overflow */
+				const vf32 v69 = f32_load(cursor + table[1] + 44); /* overflow */
+				const vf32 v73 = f32_load(cursor + table[0] + 48); /* overflow */
+				const vf32 v75 = f32_load(cursor + table[1] + 48); /* overflow */
+				const vf32 v79 = f32_load(cursor + table[0] + 52); /* overflow */
+				const vf32 v81 = f32_load(cursor + table[1] + 52); /* overflow */
+				const vf32 v85 = f32_load(cursor + table[0] + 56); /* overflow */
+				const vf32 v87 = f32_load(cursor + table[1] + 56); /* overflow */
+				const vf32 v91 = f32_load(cursor + table[0] + 60); /* overflow */
+				const vf32 v93 = f32_load(cursor + table[1] + 60); /* overflow */
+				const vf32 v2 = f32_add_bits(v0, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v4 = f32_add_bits(v3, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v8 = f32_add_bits(v7, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v10 = f32_add_bits(v9, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v14 = f32_add_bits(v13, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v16 = f32_add_bits(v15, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v20 = f32_add_bits(v19, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v22 = f32_add_bits(v21, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v26 = f32_add_bits(v25, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v28 = f32_add_bits(v27, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v32 = f32_add_bits(v31, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v34 = f32_add_bits(v33, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v38 = f32_add_bits(v37, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v40 = f32_add_bits(v39, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v44 = f32_add_bits(v43, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v46 = f32_add_bits(v45, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v50 = f32_add_bits(v49, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v52 = f32_add_bits(v51, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v56 = f32_add_bits(v55, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v58 = f32_add_bits(v57, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v62 = f32_add_bits(v61, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v64 = f32_add_bits(v63, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v68 = f32_add_bits(v67, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v70 = f32_add_bits(v69, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v74 = f32_add_bits(v73, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v76 = f32_add_bits(v75, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v80 = f32_add_bits(v79, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v82 = f32_add_bits(v81, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v86 = f32_add_bits(v85, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v88 = f32_add_bits(v87, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v92 = f32_add_bits(v91, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v94 = f32_add_bits(v93, f32_all(4.7019774e-38f)); /* overflow */
+				const vf32 v5 = f32_xor(v2, v4); /* overflow */
+				const vf32 v11 = f32_xor(v8, v10); /* overflow */
+				const vf32 v17 = f32_xor(v14, v16); /* overflow */
+				const vf32 v23 = f32_xor(v20, v22); /* overflow */
+				const vf32 v29 = f32_xor(v26, v28); /* overflow */
+				const vf32 v35 = f32_xor(v32, v34); /* overflow */
+				const vf32 v41 = f32_xor(v38, v40); /* overflow */
+				const vf32 v47 = f32_xor(v44, v46); /* overflow */
+				const vf32 v53 = f32_xor(v50, v52); /* overflow */
+				const vf32 v59 = f32_xor(v56, v58); /* overflow */
+				const vf32 v65 = f32_xor(v62, v64); /* overflow */
+				const vf32 v71 = f32_xor(v68, v70); /* overflow */
+				const vf32 v77 = f32_xor(v74, v76); /* overflow */
+				const vf32 v83 = f32_xor(v80, v82); /* overflow */
+				const vf32 v89 = f32_xor(v86, v88); /* overflow */
+				const vf32 v95 = f32_xor(v92, v94); /* overflow */
+				strong |= f32_signs(v5) << 0; /* overflow */
+				strong |= f32_signs(v11) << 4; /* overflow */
+				strong |= f32_signs(v17) << 8; /* overflow */
+				strong |= f32_signs(v23) << 12; /* overflow */
+				strong |= f32_signs(v29) << 16; /* overflow */
+				strong |= f32_signs(v35) << 20; /* overflow */
+				strong |= f32_signs(v41) << 24; /* overflow */
+				strong |= f32_signs(v47) << 28; /* overflow */
+				strong |= f32_signs(v53) << 32; /* overflow */
+				strong |= f32_signs(v59) << 36; /* overflow */
+				strong |= f32_signs(v65) << 40; /* overflow */
+				strong |= f32_signs(v71) << 44; /* overflow */
+				strong |= f32_signs(v77) << 48; /* overflow */
+				strong |= f32_signs(v83) << 52; /* overflow */
+				strong |= f32_signs(v89) << 56; /* overflow */
+				strong |= f32_signs(v95) << 60; /* overflow */
+			}
+			if ((strong & words[(((uint64_t)params[1] * 2) + column64) + 1]) != 0) {
+				status = status | 2;
+			}
+			column64 = column64 + 1;
+		}
 	}
 	words[0] = status;
 }

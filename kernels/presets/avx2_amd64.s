@@ -1369,8 +1369,211 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	ORQ       AX, 40(SP)
 
 #define wholeC1RatioAVX2_5 \
-	VMOVUPS 32(R14), Y0 \
+	VMOVUPS 32(SI), Y0 \
 	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    1024(SI), Y1, Y2 \
+	VPADDD    64(SI), Y1, Y3 \
+	VPADDD    1056(SI), Y1, Y4 \
+	VPADDD    96(SI), Y1, Y5 \
+	VPADDD    1088(SI), Y1, Y6 \
+	VPADDD    128(SI), Y1, Y7 \
+	VPADDD    1120(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    160(SI), Y1, Y2 \
+	VPADDD    1152(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    192(SI), Y1, Y6 \
+	VPADDD    1184(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    224(SI), Y1, Y0 \
+	VPADDD    1216(SI), Y1, Y4 \
+	VPADDD    256(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    1248(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC1RatioAVX2_6 \
+	VMOVUPS 288(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    1280(SI), Y1, Y2 \
+	VPADDD    320(SI), Y1, Y3 \
+	VPADDD    1312(SI), Y1, Y4 \
+	VPADDD    352(SI), Y1, Y5 \
+	VPADDD    1344(SI), Y1, Y6 \
+	VPADDD    384(SI), Y1, Y7 \
+	VPADDD    1376(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    416(SI), Y1, Y2 \
+	VPADDD    1408(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    448(SI), Y1, Y6 \
+	VPADDD    1440(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    480(SI), Y1, Y0 \
+	VPADDD    1472(SI), Y1, Y4 \
+	VPADDD    512(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    1504(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC1RatioAVX2_7 \
+	VMOVUPS 544(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    1536(SI), Y1, Y2 \
+	VPADDD    576(SI), Y1, Y3 \
+	VPADDD    1568(SI), Y1, Y4 \
+	VPADDD    608(SI), Y1, Y5 \
+	VPADDD    1600(SI), Y1, Y6 \
+	VPADDD    640(SI), Y1, Y7 \
+	VPADDD    1632(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    672(SI), Y1, Y2 \
+	VPADDD    1664(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    704(SI), Y1, Y6 \
+	VPADDD    1696(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    736(SI), Y1, Y0 \
+	VPADDD    1728(SI), Y1, Y4 \
+	VPADDD    768(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    1760(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC1RatioAVX2_8 \
+	VMOVUPS 800(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    1792(SI), Y1, Y2 \
+	VPADDD    832(SI), Y1, Y3 \
+	VPADDD    1824(SI), Y1, Y4 \
+	VPADDD    864(SI), Y1, Y5 \
+	VPADDD    1856(SI), Y1, Y6 \
+	VPADDD    896(SI), Y1, Y7 \
+	VPADDD    1888(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    928(SI), Y1, Y2 \
+	VPADDD    1920(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    960(SI), Y1, Y6 \
+	VPADDD    1952(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    992(SI), Y1, Y0 \
+	VPADDD    1984(SI), Y1, Y1 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x3e, AX \
+	SHRQ      $0x0e, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC1RatioAVX2_9 \
+	VMOVUPS 32(R14), Y0 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    64(R14), Y1, Y2 \
@@ -1456,26 +1659,26 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VPMAXSD   Y1, Y2, Y1 \
 	VPMAXSD   Y1, Y0, Y0 \
 	VPADDD    const3<>+0(SB), Y0, Y1 \
-	VPADDD    const13<>+0(SB), Y0, Y2 \
-	VPADDD    const14<>+0(SB), Y0, Y0 \
+	VPADDD    const14<>+0(SB), Y0, Y2 \
+	VPADDD    const15<>+0(SB), Y0, Y0 \
 	VMOVMSKPS Y1, AX \
-	ORQ       AX, 72(SP) \
-	VMOVMSKPS Y2, AX \
 	ORQ       AX, 80(SP) \
+	VMOVMSKPS Y2, AX \
+	ORQ       AX, 56(SP) \
 	VMOVMSKPS Y0, AX \
 	ORQ       AX, 88(SP)
 
-#define wholeC1RatioAVX2_6 \
+#define wholeC1RatioAVX2_10 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* conversion */ \
 	VANDPS  Y1, Y0, Y2 \
-	VMOVUPS const15<>+0(SB), Y3 \
+	VMOVUPS const16<>+0(SB), Y3 \
 	VMOVUPS const11<>+0(SB), Y4 \
 	VPADDD  Y4, Y3, Y3 \
 	VMOVUPS 32(R14), Y5 \
 	VANDPS  Y5, Y1, Y6 \
-	VMOVUPS const16<>+0(SB), Y7 \
+	VMOVUPS const17<>+0(SB), Y7 \
 	VANDPS  Y7, Y0, Y0 \
 	VMOVUPS 64(R14), Y8 \
 	VANDPS  Y8, Y1, Y9 \
@@ -1483,7 +1686,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VMOVUPS 96(R14), Y10 \
 	VANDPS  Y10, Y1, Y11 \
 	VANDPS  Y7, Y8, Y8 \
-	VMOVUPS const17<>+0(SB), Y12 \
+	VMOVUPS const18<>+0(SB), Y12 \
 	VPMINSD Y12, Y2, Y2 \
 	VPMINSD Y12, Y6, Y6 \
 	VMOVUPS 128(R14), Y13 \
@@ -1517,7 +1720,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VPMAXUD     Y3, Y11, Y11 \
 	VPADDD      Y4, Y10, Y10 \
 	VMOVUPS     Y1, 3136(SI) \
-	VMOVUPS     const18<>+0(SB), Y7 \
+	VMOVUPS     const19<>+0(SB), Y7 \
 	VPADDD      Y7, Y2, Y2 \
 	VPADDD      Y7, Y6, Y6 \
 	VPMAXUD     Y3, Y14, Y14 \
@@ -1536,13 +1739,13 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VXORPS      (R10), Y11, Y11 \
 	VPADDD      Y7, Y10, Y10 \
 	VMOVUPS     224(R14), Y2 \
-	VMOVUPS     const12<>+0(SB), Y6 \
+	VMOVUPS     const13<>+0(SB), Y6 \
 	VANDPS      Y6, Y2, Y9 \
 	VMOVUPS     Y1, 3264(SI) \
-	VMOVUPS     const19<>+0(SB), Y4 \
-	VMOVUPS     const20<>+0(SB), Y2 \
+	VMOVUPS     const20<>+0(SB), Y4 \
+	VMOVUPS     const21<>+0(SB), Y2 \
 	VFMADD213PS Y4, Y0, Y2 \
-	VMOVUPS     const20<>+0(SB), Y0 \
+	VMOVUPS     const21<>+0(SB), Y0 \
 	VFMADD132PS Y0, Y4, Y5 \
 	VXORPS      32(R10), Y14, Y14 \
 	VPADDD      Y7, Y13, Y13 \
@@ -1555,7 +1758,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VFMADD213PS Y4, Y0, Y14 \
 	VMOVUPS     192(R14), Y15 \
 	VMOVUPS     Y14, (R10) \
-	VMOVUPS     const16<>+0(SB), Y14 \
+	VMOVUPS     const17<>+0(SB), Y14 \
 	VANDPS      Y14, Y15, Y15 \
 	VMOVUPS     Y11, 32(R10) \
 	VMOVUPS     256(R14), Y11 \
@@ -1582,14 +1785,14 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VPADDD      Y15, Y8, Y8 \
 	VMOVUPS     Y1, 3488(SI) \
 	VSUBPS      Y14, Y2, Y14 \
-	VMOVUPS     const18<>+0(SB), Y12 \
+	VMOVUPS     const19<>+0(SB), Y12 \
 	VPADDD      Y12, Y9, Y9 \
 	VPADDD      Y15, Y10, Y10 \
 	VMOVUPS     Y1, 3520(SI) \
 	VPMAXUD     Y3, Y8, Y8 \
 	VMOVUPS     Y1, 3584(SI) \
-	VMOVUPS     const21<>+0(SB), Y15 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const22<>+0(SB), Y15 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y15, Y14, Y6 \
 	VMOVUPS     Y13, 128(R10) \
 	VROUNDPS    $0x09, Y5, Y13 \
@@ -1604,16 +1807,16 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VSUBPS      Y13, Y5, Y13 \
 	VXORPS      Y11, Y8, Y8 \
 	VMOVUPS     Y1, 3712(SI) \
-	VMOVUPS     const23<>+0(SB), Y9 \
+	VMOVUPS     const24<>+0(SB), Y9 \
 	VFMADD213PS Y9, Y14, Y6 \
 	VMOVUPS     Y1, 3744(SI) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y15, Y13, Y11 \
 	VFMADD213PS Y4, Y0, Y8 \
 	VMOVUPS     Y1, 3776(SI) \
 	VMOVUPS     Y1, 3808(SI) \
 	VMOVUPS     Y1, 3840(SI) \
-	VMOVUPS     const24<>+0(SB), Y12 \
+	VMOVUPS     const25<>+0(SB), Y12 \
 	VFMADD213PS Y12, Y14, Y6 \
 	VMOVUPS     64(R10), Y14 \
 	VROUNDPS    $0x09, Y14, Y0 \
@@ -1623,10 +1826,10 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VMOVUPS     Y1, 3936(SI) \
 	VSUBPS      Y0, Y14, Y0 \
 	VMOVUPS     Y1, 3968(SI) \
-	VMOVUPS     const25<>+0(SB), Y4 \
+	VMOVUPS     const26<>+0(SB), Y4 \
 	VFMADD231PS Y4, Y2, Y6 \
 	VMOVUPS     Y1, 4000(SI) \
-	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y2 \
 	VFMADD213PS Y15, Y0, Y2 \
 	VFMADD213PS Y12, Y13, Y11 \
 	VMOVUPS     32(R10), Y13 \
@@ -1641,7 +1844,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VFMADD213PS Y9, Y0, Y2 \
 	VFMADD213PS Y11, Y4, Y5 \
 	VMOVUPS     Y1, 4192(SI) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y15, Y3, Y11 \
 	VMOVUPS     Y1, 4224(SI) \
 	VMOVUPS     Y6, 1024(SI) \
@@ -1660,7 +1863,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VMOVUPS     96(R10), Y2 \
 	VROUNDPS    $0x09, Y2, Y0 \
 	VMOVUPS     Y5, 64(SI) \
-	VMOVUPS     const22<>+0(SB), Y5 \
+	VMOVUPS     const23<>+0(SB), Y5 \
 	VFMADD213PS Y15, Y6, Y5 \
 	VFMADD213PS Y12, Y3, Y11 \
 	VMOVUPS     128(R10), Y3 \
@@ -1677,7 +1880,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VFMADD213PS Y11, Y4, Y13 \
 	VROUNDPS    $0x09, Y7, Y11 \
 	VMOVUPS     Y1, 4480(SI) \
-	VMOVUPS     const22<>+0(SB), Y3 \
+	VMOVUPS     const23<>+0(SB), Y3 \
 	VFMADD213PS Y15, Y0, Y3 \
 	VMOVUPS     Y1, 4512(SI) \
 	VMOVUPS     Y14, 1088(SI) \
@@ -1685,7 +1888,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VMOVUPS     Y14, 96(SI) \
 	VFMADD213PS Y12, Y6, Y5 \
 	VCVTTPS2DQ  Y13, Y13 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y15, Y8, Y6 \
 	VMOVUPS     Y1, 4544(SI) \
 	VFMADD213PS Y9, Y0, Y3 \
@@ -1695,18 +1898,18 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VFMADD231PS (R10), Y4, Y5 \
 	VMOVUPS     320(R14), Y14 \
 	VMOVUPS     Y7, (R10) \
-	VMOVUPS     const12<>+0(SB), Y7 \
+	VMOVUPS     const13<>+0(SB), Y7 \
 	VANDPS      Y7, Y14, Y2 \
 	VFMADD213PS Y9, Y8, Y6 \
 	VMOVUPS     Y13, 128(SI) \
 	VFMADD213PS Y12, Y0, Y3 \
 	VMOVUPS     288(R14), Y0 \
-	VMOVUPS     const16<>+0(SB), Y13 \
+	VMOVUPS     const17<>+0(SB), Y13 \
 	VANDPS      Y13, Y0, Y0 \
-	VMOVUPS     const22<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y13 \
 	VFMADD213PS Y15, Y11, Y13 \
 	VMOVUPS     Y1, 4672(SI) \
-	VMOVUPS     const17<>+0(SB), Y15 \
+	VMOVUPS     const18<>+0(SB), Y15 \
 	VPMINSD     Y15, Y2, Y2 \
 	VMOVUPS     Y1, 4704(SI) \
 	VXORPS      Y0, Y10, Y0 \
@@ -1722,68 +1925,68 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VFMADD231PS 96(R10), Y4, Y3 \
 	VFMADD213PS Y9, Y11, Y13 \
 	VPMINSD     Y15, Y10, Y10 \
-	VANDPS      const16<>+0(SB), Y14, Y14 \
+	VANDPS      const17<>+0(SB), Y14, Y14 \
 	VMOVUPS     Y1, 4800(SI) \
 	VMOVUPS     160(R10), Y9 \
 	VPMAXUD     Y9, Y2, Y2 \
-	VMOVUPS     const20<>+0(SB), Y15 \
-	VFMADD213PS const19<>+0(SB), Y0, Y15 \
+	VMOVUPS     const21<>+0(SB), Y15 \
+	VFMADD213PS const20<>+0(SB), Y0, Y15 \
 	VMOVUPS     Y1, 4832(SI) \
 	VSUBPS      Y12, Y8, Y12 \
 	VPADDD      Y7, Y10, Y10 \
 	VMOVUPS     Y5, 1152(SI) \
 	VFMADD231PS 128(R10), Y4, Y6 \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y2, Y2 \
 	VMOVUPS     384(R14), Y8 \
-	VANDPS      const12<>+0(SB), Y8, Y4 \
+	VANDPS      const13<>+0(SB), Y8, Y4 \
 	VMOVUPS     Y5, 160(SI) \
 	VCVTTPS2DQ  Y3, Y3 \
-	VMOVUPS     const22<>+0(SB), Y5 \
-	VFMADD213PS const21<>+0(SB), Y12, Y5 \
-	VFMADD213PS const24<>+0(SB), Y11, Y13 \
+	VMOVUPS     const23<>+0(SB), Y5 \
+	VFMADD213PS const22<>+0(SB), Y12, Y5 \
+	VFMADD213PS const25<>+0(SB), Y11, Y13 \
 	VPMAXUD     Y9, Y10, Y10 \
 	VMOVUPS     Y1, 4864(SI) \
 	VROUNDPS    $0x09, Y15, Y11 \
 	VXORPS      Y14, Y2, Y2 \
-	VPMINSD     const17<>+0(SB), Y4, Y4 \
+	VPMINSD     const18<>+0(SB), Y4, Y4 \
 	VMOVUPS     352(R14), Y14 \
-	VMOVUPS     const16<>+0(SB), Y8 \
+	VMOVUPS     const17<>+0(SB), Y8 \
 	VANDPS      Y8, Y14, Y14 \
 	VMOVUPS     Y1, 4896(SI) \
 	VPADDD      Y0, Y10, Y10 \
 	VMOVUPS     Y1, 4928(SI) \
 	VCVTTPS2DQ  Y6, Y6 \
-	VMOVUPS     const19<>+0(SB), Y0 \
-	VMOVUPS     const20<>+0(SB), Y1 \
+	VMOVUPS     const20<>+0(SB), Y0 \
+	VMOVUPS     const21<>+0(SB), Y1 \
 	VFMADD213PS Y0, Y2, Y1 \
 	VPADDD      Y7, Y4, Y4 \
 	VMOVUPS     Y3, 1184(SI) \
-	VFMADD213PS const23<>+0(SB), Y12, Y5 \
+	VFMADD213PS const24<>+0(SB), Y12, Y5 \
 	VSUBPS      Y11, Y15, Y11 \
 	VMOVUPS     (R10), Y2 \
-	VFMADD132PS const25<>+0(SB), Y13, Y2 \
+	VFMADD132PS const26<>+0(SB), Y13, Y2 \
 	VXORPS      Y14, Y10, Y10 \
 	VMOVUPS     Y3, 192(SI) \
 	VPMAXUD     Y9, Y4, Y4 \
 	VMOVUPS     416(R14), Y3 \
-	VMOVUPS     const12<>+0(SB), Y13 \
+	VMOVUPS     const13<>+0(SB), Y13 \
 	VANDPS      Y13, Y3, Y14 \
 	VMOVUPS     Y15, (R10) \
 	VANDPS      384(R14), Y8, Y15 \
 	VANDPS      448(R14), Y13, Y9 \
 	VMOVUPS     const2<>+0(SB), Y13 \
 	VMOVUPS     Y13, 4960(SI) \
-	VMOVUPS     const22<>+0(SB), Y3 \
-	VFMADD213PS const21<>+0(SB), Y11, Y3 \
-	VFMADD132PS const20<>+0(SB), Y0, Y10 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const22<>+0(SB), Y11, Y3 \
+	VFMADD132PS const21<>+0(SB), Y0, Y10 \
 	VMOVUPS     Y6, 1216(SI) \
-	VPADDD      const18<>+0(SB), Y4, Y4 \
-	VMOVUPS     const17<>+0(SB), Y0 \
+	VPADDD      const19<>+0(SB), Y4, Y4 \
+	VMOVUPS     const18<>+0(SB), Y0 \
 	VPMINSD     Y0, Y14, Y14 \
 	VPMINSD     Y0, Y9, Y9 \
 	VMOVUPS     Y6, 224(SI) \
-	VFMADD213PS const24<>+0(SB), Y12, Y5 \
+	VFMADD213PS const25<>+0(SB), Y12, Y5 \
 	VROUNDPS    $0x09, Y1, Y6 \
 	VCVTTPS2DQ  Y2, Y2 \
 	VMOVUPS     Y13, 4992(SI) \
@@ -1792,28 +1995,28 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VANDPS      416(R14), Y8, Y12 \
 	VPADDD      Y7, Y9, Y9 \
 	VMOVUPS     Y13, 5024(SI) \
-	VFMADD213PS const23<>+0(SB), Y11, Y3 \
+	VFMADD213PS const24<>+0(SB), Y11, Y3 \
 	VMOVUPS     Y13, 5056(SI) \
 	VSUBPS      Y6, Y1, Y6 \
 	VMOVUPS     160(R10), Y15 \
 	VPMAXUD     Y15, Y14, Y14 \
-	VMOVUPS     const20<>+0(SB), Y7 \
-	VFMADD213PS const19<>+0(SB), Y4, Y7 \
+	VMOVUPS     const21<>+0(SB), Y7 \
+	VFMADD213PS const20<>+0(SB), Y4, Y7 \
 	VPMAXUD     Y15, Y9, Y9 \
 	VMOVUPS     Y2, 1248(SI) \
 	VMOVUPS     64(R10), Y4 \
-	VFMADD132PS const25<>+0(SB), Y5, Y4 \
+	VFMADD132PS const26<>+0(SB), Y5, Y4 \
 	VROUNDPS    $0x09, Y10, Y5 \
 	VMOVUPS     Y2, 256(SI) \
-	VMOVUPS     const22<>+0(SB), Y2 \
-	VFMADD213PS const21<>+0(SB), Y6, Y2 \
-	VMOVUPS     const18<>+0(SB), Y15 \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS const22<>+0(SB), Y6, Y2 \
+	VMOVUPS     const19<>+0(SB), Y15 \
 	VPADDD      Y15, Y14, Y14 \
 	VPADDD      Y15, Y9, Y9 \
 	VMOVUPS     Y13, 5088(SI) \
-	VFMADD213PS const24<>+0(SB), Y11, Y3 \
+	VFMADD213PS const25<>+0(SB), Y11, Y3 \
 	VMOVUPS     480(R14), Y11 \
-	VMOVUPS     const12<>+0(SB), Y15 \
+	VMOVUPS     const13<>+0(SB), Y15 \
 	VMOVUPS     Y1, 32(R10) \
 	VANDPS      Y15, Y11, Y1 \
 	VMOVUPS     Y13, 5120(SI) \
@@ -1824,34 +2027,34 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VCVTTPS2DQ  Y4, Y4 \
 	VPMINSD     Y0, Y1, Y1 \
 	VMOVUPS     Y13, 5216(SI) \
-	VFMADD213PS const23<>+0(SB), Y6, Y2 \
-	VMOVUPS     const19<>+0(SB), Y8 \
-	VMOVUPS     const20<>+0(SB), Y11 \
+	VFMADD213PS const24<>+0(SB), Y6, Y2 \
+	VMOVUPS     const20<>+0(SB), Y8 \
+	VMOVUPS     const21<>+0(SB), Y11 \
 	VFMADD213PS Y8, Y12, Y11 \
 	VXORPS      Y14, Y9, Y9 \
 	VANDPS      512(R14), Y15, Y12 \
 	VMOVUPS     Y13, 5248(SI) \
 	VMOVUPS     (R10), Y14 \
-	VFMADD132PS const25<>+0(SB), Y3, Y14 \
-	VMOVUPS     const22<>+0(SB), Y3 \
-	VFMADD213PS const21<>+0(SB), Y5, Y3 \
+	VFMADD132PS const26<>+0(SB), Y3, Y14 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const22<>+0(SB), Y5, Y3 \
 	VMOVUPS     const11<>+0(SB), Y15 \
 	VPADDD      Y15, Y1, Y1 \
 	VMOVUPS     Y13, 5280(SI) \
-	VFMADD132PS const20<>+0(SB), Y8, Y9 \
+	VFMADD132PS const21<>+0(SB), Y8, Y9 \
 	VPMINSD     Y0, Y12, Y12 \
 	VMOVUPS     Y4, 1280(SI) \
 	VMOVUPS     160(R10), Y0 \
 	VPMAXUD     Y0, Y1, Y1 \
 	VMOVUPS     Y4, 288(SI) \
-	VFMADD213PS const24<>+0(SB), Y6, Y2 \
+	VFMADD213PS const25<>+0(SB), Y6, Y2 \
 	VROUNDPS    $0x09, Y7, Y4 \
 	VROUNDPS    $0x09, Y11, Y6 \
 	VPADDD      Y15, Y12, Y12 \
 	VMOVUPS     Y13, 5312(SI) \
 	VCVTTPS2DQ  Y14, Y14 \
-	VFMADD213PS const23<>+0(SB), Y5, Y3 \
-	VMOVUPS     const18<>+0(SB), Y15 \
+	VFMADD213PS const24<>+0(SB), Y5, Y3 \
+	VMOVUPS     const19<>+0(SB), Y15 \
 	VPADDD      Y15, Y1, Y1 \
 	VMOVUPS     Y13, 5344(SI) \
 	VPMAXUD     Y0, Y12, Y12 \
@@ -1860,31 +2063,31 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VSUBPS      Y6, Y11, Y6 \
 	VMOVUPS     Y13, 5408(SI) \
 	VMOVUPS     32(R10), Y0 \
-	VFMADD132PS const25<>+0(SB), Y2, Y0 \
+	VFMADD132PS const26<>+0(SB), Y2, Y0 \
 	VMOVUPS     480(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
 	VPADDD      Y15, Y12, Y12 \
 	VMOVUPS     Y14, 1312(SI) \
-	VMOVUPS     const21<>+0(SB), Y15 \
+	VMOVUPS     const22<>+0(SB), Y15 \
 	VMOVUPS     Y11, (R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y15, Y4, Y11 \
-	VFMADD213PS const24<>+0(SB), Y5, Y3 \
+	VFMADD213PS const25<>+0(SB), Y5, Y3 \
 	VMOVUPS     Y14, 320(SI) \
-	VMOVUPS     const22<>+0(SB), Y5 \
+	VMOVUPS     const23<>+0(SB), Y5 \
 	VFMADD213PS Y15, Y6, Y5 \
 	VXORPS      Y2, Y1, Y1 \
 	VMOVUPS     544(R14), Y2 \
-	VANDPS      const12<>+0(SB), Y2, Y14 \
+	VANDPS      const13<>+0(SB), Y2, Y14 \
 	VMOVUPS     Y13, 5440(SI) \
 	VMOVUPS     Y13, 5472(SI) \
 	VCVTTPS2DQ  Y0, Y0 \
-	VFMADD132PS const20<>+0(SB), Y8, Y1 \
-	VPMINSD     const17<>+0(SB), Y14, Y14 \
+	VFMADD132PS const21<>+0(SB), Y8, Y1 \
+	VPMINSD     const18<>+0(SB), Y14, Y14 \
 	VMOVUPS     Y13, 5504(SI) \
-	VMOVUPS     const23<>+0(SB), Y8 \
+	VMOVUPS     const24<>+0(SB), Y8 \
 	VFMADD213PS Y8, Y4, Y11 \
-	VFMADD231PS const25<>+0(SB), Y10, Y3 \
+	VFMADD231PS const26<>+0(SB), Y10, Y3 \
 	VROUNDPS    $0x09, Y9, Y10 \
 	VMOVUPS     Y13, 5536(SI) \
 	VFMADD213PS Y8, Y6, Y5 \
@@ -1894,54 +2097,54 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VSUBPS      Y10, Y9, Y10 \
 	VPMAXUD     160(R10), Y14, Y14 \
 	VMOVUPS     Y0, 352(SI) \
-	VMOVUPS     const24<>+0(SB), Y0 \
+	VMOVUPS     const25<>+0(SB), Y0 \
 	VFMADD213PS Y0, Y4, Y11 \
 	VCVTTPS2DQ  Y3, Y3 \
 	VMOVUPS     512(R14), Y4 \
-	VMOVUPS     const16<>+0(SB), Y8 \
+	VMOVUPS     const17<>+0(SB), Y8 \
 	VANDPS      Y8, Y4, Y4 \
 	VMOVUPS     Y9, 32(R10) \
 	VMOVUPS     576(R14), Y9 \
-	VANDPS      const12<>+0(SB), Y9, Y15 \
+	VANDPS      const13<>+0(SB), Y9, Y15 \
 	VMOVUPS     Y13, 5600(SI) \
 	VFMADD213PS Y0, Y6, Y5 \
 	VROUNDPS    $0x09, Y1, Y6 \
-	VPADDD      const18<>+0(SB), Y14, Y14 \
+	VPADDD      const19<>+0(SB), Y14, Y14 \
 	VMOVUPS     Y13, 5632(SI) \
 	VXORPS      Y4, Y12, Y4 \
-	VPMINSD     const17<>+0(SB), Y15, Y15 \
+	VPMINSD     const18<>+0(SB), Y15, Y15 \
 	VANDPS      Y8, Y2, Y2 \
 	VMOVUPS     Y13, 5664(SI) \
 	VMOVUPS     Y3, 1376(SI) \
-	VMOVUPS     const25<>+0(SB), Y12 \
+	VMOVUPS     const26<>+0(SB), Y12 \
 	VFMADD231PS Y12, Y7, Y11 \
-	VMOVUPS     const21<>+0(SB), Y7 \
-	VMOVUPS     const22<>+0(SB), Y0 \
+	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y0 \
 	VFMADD213PS Y7, Y10, Y0 \
 	VSUBPS      Y6, Y1, Y6 \
 	VPADDD      const11<>+0(SB), Y15, Y15 \
 	VMOVUPS     Y3, 384(SI) \
-	VMOVUPS     const19<>+0(SB), Y3 \
+	VMOVUPS     const20<>+0(SB), Y3 \
 	VMOVUPS     Y1, 64(R10) \
-	VMOVUPS     const20<>+0(SB), Y1 \
+	VMOVUPS     const21<>+0(SB), Y1 \
 	VFMADD213PS Y3, Y4, Y1 \
 	VFMADD231PS (R10), Y12, Y5 \
 	VXORPS      Y2, Y14, Y2 \
 	VMOVUPS     608(R14), Y4 \
-	VANDPS      const12<>+0(SB), Y4, Y14 \
+	VANDPS      const13<>+0(SB), Y4, Y14 \
 	VMOVUPS     Y13, 5696(SI) \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y7, Y6, Y12 \
 	VPMAXUD     160(R10), Y15, Y15 \
 	VANDPS      Y8, Y9, Y9 \
 	VMOVUPS     Y13, 5760(SI) \
-	VFMADD132PS const20<>+0(SB), Y3, Y2 \
-	VPMINSD     const17<>+0(SB), Y14, Y14 \
+	VFMADD132PS const21<>+0(SB), Y3, Y2 \
+	VPMINSD     const18<>+0(SB), Y14, Y14 \
 	VMOVUPS     Y13, 5792(SI) \
 	VCVTTPS2DQ  Y11, Y11 \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y10, Y0 \
-	VMOVUPS     const18<>+0(SB), Y4 \
+	VMOVUPS     const19<>+0(SB), Y4 \
 	VPADDD      Y4, Y15, Y15 \
 	VMOVUPS     Y13, 5824(SI) \
 	VCVTTPS2DQ  Y5, Y5 \
@@ -1950,15 +2153,15 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VFMADD213PS Y7, Y6, Y12 \
 	VXORPS      Y9, Y15, Y9 \
 	VMOVUPS     640(R14), Y15 \
-	VANDPS      const12<>+0(SB), Y15, Y7 \
+	VANDPS      const13<>+0(SB), Y15, Y7 \
 	VMOVUPS     Y13, 5888(SI) \
 	VPMAXUD     160(R10), Y14, Y14 \
 	VMOVUPS     Y11, 1408(SI) \
-	VMOVUPS     const24<>+0(SB), Y15 \
+	VMOVUPS     const25<>+0(SB), Y15 \
 	VFMADD213PS Y15, Y10, Y0 \
 	VROUNDPS    $0x09, Y1, Y10 \
-	VFMADD132PS const20<>+0(SB), Y3, Y9 \
-	VPMINSD     const17<>+0(SB), Y7, Y7 \
+	VFMADD132PS const21<>+0(SB), Y3, Y9 \
+	VPMINSD     const18<>+0(SB), Y7, Y7 \
 	VMOVUPS     Y5, 1440(SI) \
 	VPADDD      Y4, Y14, Y14 \
 	VMOVUPS     Y11, 416(SI) \
@@ -1969,9 +2172,9 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VMOVUPS     Y5, 448(SI) \
 	VSUBPS      Y10, Y1, Y10 \
 	VMOVUPS     672(R14), Y5 \
-	VANDPS      const12<>+0(SB), Y5, Y15 \
+	VANDPS      const13<>+0(SB), Y5, Y15 \
 	VMOVUPS     Y13, 5920(SI) \
-	VMOVUPS     const25<>+0(SB), Y5 \
+	VMOVUPS     const26<>+0(SB), Y5 \
 	VMOVUPS     Y1, (R10) \
 	VMOVUPS     32(R10), Y1 \
 	VFMADD132PS Y5, Y0, Y1 \
@@ -1979,13 +2182,13 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VXORPS      Y11, Y14, Y11 \
 	VPMAXUD     160(R10), Y7, Y7 \
 	VMOVUPS     Y13, 5952(SI) \
-	VMOVUPS     const22<>+0(SB), Y14 \
-	VFMADD213PS const21<>+0(SB), Y10, Y14 \
+	VMOVUPS     const23<>+0(SB), Y14 \
+	VFMADD213PS const22<>+0(SB), Y10, Y14 \
 	VSUBPS      Y6, Y2, Y6 \
-	VPMINSD     const17<>+0(SB), Y15, Y15 \
+	VPMINSD     const18<>+0(SB), Y15, Y15 \
 	VMOVUPS     Y13, 5984(SI) \
 	VFMADD231PS 64(R10), Y5, Y12 \
-	VMOVUPS     const20<>+0(SB), Y5 \
+	VMOVUPS     const21<>+0(SB), Y5 \
 	VFMADD132PS Y5, Y3, Y11 \
 	VPADDD      Y4, Y7, Y7 \
 	VMOVUPS     Y2, 32(R10) \
@@ -1999,100 +2202,100 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VXORPS      Y2, Y7, Y2 \
 	VMOVUPS     704(R14), Y7 \
 	VMOVUPS     Y9, 64(R10) \
-	VANDPS      const12<>+0(SB), Y7, Y9 \
+	VANDPS      const13<>+0(SB), Y7, Y9 \
 	VMOVUPS     Y13, 6080(SI) \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y10, Y14 \
-	VMOVUPS     const22<>+0(SB), Y7 \
-	VFMADD213PS const21<>+0(SB), Y6, Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS const22<>+0(SB), Y6, Y7 \
 	VMOVUPS     Y0, 96(R10) \
 	VMOVUPS     160(R10), Y0 \
 	VPMAXUD     Y0, Y15, Y15 \
 	VMOVUPS     Y13, 6112(SI) \
 	VCVTTPS2DQ  Y12, Y12 \
 	VFMADD213PS Y3, Y5, Y2 \
-	VPMINSD     const17<>+0(SB), Y9, Y9 \
+	VPMINSD     const18<>+0(SB), Y9, Y9 \
 	VMOVUPS     Y13, 6144(SI) \
 	VPADDD      Y4, Y15, Y15 \
 	VMOVUPS     Y1, 1472(SI) \
 	VPADDD      Y8, Y9, Y9 \
 	VMOVUPS     Y1, 480(SI) \
-	VMOVUPS     const24<>+0(SB), Y1 \
+	VMOVUPS     const25<>+0(SB), Y1 \
 	VFMADD213PS Y1, Y10, Y14 \
-	VMOVUPS     const23<>+0(SB), Y10 \
+	VMOVUPS     const24<>+0(SB), Y10 \
 	VFMADD213PS Y10, Y6, Y7 \
 	VROUNDPS    $0x09, Y11, Y8 \
 	VMOVUPS     Y12, 1504(SI) \
 	VPMAXUD     Y0, Y9, Y9 \
 	VMOVUPS     Y12, 512(SI) \
 	VMOVUPS     96(R10), Y12 \
-	VMOVUPS     const22<>+0(SB), Y0 \
-	VFMADD213PS const21<>+0(SB), Y12, Y0 \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS const22<>+0(SB), Y12, Y0 \
 	VMOVUPS     Y13, 6176(SI) \
 	VSUBPS      Y8, Y11, Y8 \
 	VPADDD      Y4, Y9, Y9 \
 	VMOVUPS     Y13, 6208(SI) \
-	VMOVUPS     const25<>+0(SB), Y4 \
+	VMOVUPS     const26<>+0(SB), Y4 \
 	VMOVUPS     Y11, 128(R10) \
 	VMOVUPS     (R10), Y11 \
 	VFMADD132PS Y4, Y14, Y11 \
 	VFMADD213PS Y1, Y6, Y7 \
 	VMOVUPS     672(R14), Y6 \
-	VANDPS      const16<>+0(SB), Y6, Y6 \
+	VANDPS      const17<>+0(SB), Y6, Y6 \
 	VROUNDPS    $0x09, Y2, Y14 \
 	VMOVUPS     Y13, 6240(SI) \
 	VMOVUPS     Y13, 6304(SI) \
 	VFMADD213PS Y10, Y12, Y0 \
 	VXORPS      Y6, Y15, Y6 \
 	VMOVUPS     736(R14), Y15 \
-	VANDPS      const12<>+0(SB), Y15, Y10 \
+	VANDPS      const13<>+0(SB), Y15, Y10 \
 	VMOVUPS     Y13, 6336(SI) \
 	VSUBPS      Y14, Y2, Y14 \
 	VMOVUPS     Y13, 6368(SI) \
 	VCVTTPS2DQ  Y11, Y11 \
 	VFMADD231PS 32(R10), Y4, Y7 \
 	VMOVUPS     Y2, (R10) \
-	VMOVUPS     const21<>+0(SB), Y2 \
-	VMOVUPS     const22<>+0(SB), Y15 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y15 \
 	VFMADD213PS Y2, Y8, Y15 \
-	VPMINSD     const17<>+0(SB), Y10, Y10 \
+	VPMINSD     const18<>+0(SB), Y10, Y10 \
 	VMOVUPS     Y13, 6400(SI) \
 	VFMADD213PS Y3, Y5, Y6 \
 	VMOVUPS     Y13, 6432(SI) \
 	VFMADD213PS Y1, Y12, Y0 \
 	VMOVUPS     704(R14), Y12 \
-	VANDPS      const16<>+0(SB), Y12, Y12 \
+	VANDPS      const17<>+0(SB), Y12, Y12 \
 	VPADDD      const11<>+0(SB), Y10, Y10 \
 	VMOVUPS     Y13, 6464(SI) \
 	VMOVUPS     Y11, 1536(SI) \
 	VCVTTPS2DQ  Y7, Y7 \
-	VFMADD213PS const23<>+0(SB), Y8, Y15 \
+	VFMADD213PS const24<>+0(SB), Y8, Y15 \
 	VXORPS      Y12, Y9, Y9 \
 	VPMAXUD     160(R10), Y10, Y10 \
 	VMOVUPS     Y11, 544(SI) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y2, Y14, Y11 \
 	VROUNDPS    $0x09, Y6, Y12 \
 	VMOVUPS     Y13, 6496(SI) \
 	VFMADD231PS 64(R10), Y4, Y0 \
 	VMOVUPS     768(R14), Y2 \
-	VANDPS      const12<>+0(SB), Y2, Y4 \
+	VANDPS      const13<>+0(SB), Y2, Y4 \
 	VFMADD213PS Y3, Y5, Y9 \
-	VPADDD      const18<>+0(SB), Y10, Y10 \
+	VPADDD      const19<>+0(SB), Y10, Y10 \
 	VMOVUPS     Y13, 6528(SI) \
 	VMOVUPS     Y7, 1568(SI) \
 	VFMADD213PS Y1, Y8, Y15 \
 	VSUBPS      Y12, Y6, Y12 \
-	VMOVUPS     const17<>+0(SB), Y8 \
+	VMOVUPS     const18<>+0(SB), Y8 \
 	VPMINSD     Y8, Y4, Y4 \
 	VMOVUPS     Y6, 32(R10) \
 	VMOVUPS     736(R14), Y6 \
-	VMOVUPS     const16<>+0(SB), Y3 \
+	VMOVUPS     const17<>+0(SB), Y3 \
 	VANDPS      Y3, Y6, Y6 \
 	VMOVUPS     Y7, 576(SI) \
-	VFMADD213PS const23<>+0(SB), Y14, Y11 \
+	VFMADD213PS const24<>+0(SB), Y14, Y11 \
 	VMOVUPS     800(R14), Y7 \
-	VANDPS      const12<>+0(SB), Y7, Y5 \
+	VANDPS      const13<>+0(SB), Y7, Y5 \
 	VMOVUPS     Y13, 6560(SI) \
 	VCVTTPS2DQ  Y0, Y0 \
 	VMOVUPS     const11<>+0(SB), Y7 \
@@ -2103,117 +2306,117 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VPMINSD     Y8, Y5, Y5 \
 	VMOVUPS     Y13, 6624(SI) \
 	VMOVUPS     128(R10), Y10 \
-	VFMADD132PS const25<>+0(SB), Y15, Y10 \
-	VMOVUPS     const22<>+0(SB), Y15 \
-	VFMADD213PS const21<>+0(SB), Y12, Y15 \
+	VFMADD132PS const26<>+0(SB), Y15, Y10 \
+	VMOVUPS     const23<>+0(SB), Y15 \
+	VFMADD213PS const22<>+0(SB), Y12, Y15 \
 	VMOVUPS     160(R10), Y3 \
 	VPMAXUD     Y3, Y4, Y4 \
 	VMOVUPS     Y13, 6656(SI) \
 	VFMADD213PS Y1, Y14, Y11 \
 	VROUNDPS    $0x09, Y9, Y14 \
-	VMOVUPS     const20<>+0(SB), Y1 \
-	VFMADD213PS const19<>+0(SB), Y6, Y1 \
+	VMOVUPS     const21<>+0(SB), Y1 \
+	VFMADD213PS const20<>+0(SB), Y6, Y1 \
 	VPADDD      Y7, Y5, Y5 \
 	VMOVUPS     Y0, 1600(SI) \
-	VMOVUPS     const18<>+0(SB), Y6 \
+	VMOVUPS     const19<>+0(SB), Y6 \
 	VPADDD      Y6, Y4, Y4 \
 	VMOVUPS     Y0, 608(SI) \
 	VPMAXUD     Y3, Y5, Y5 \
 	VMOVUPS     832(R14), Y0 \
-	VANDPS      const12<>+0(SB), Y0, Y3 \
+	VANDPS      const13<>+0(SB), Y0, Y3 \
 	VMOVUPS     Y13, 6688(SI) \
 	VCVTTPS2DQ  Y10, Y10 \
-	VFMADD213PS const23<>+0(SB), Y12, Y15 \
+	VFMADD213PS const24<>+0(SB), Y12, Y15 \
 	VSUBPS      Y14, Y9, Y14 \
 	VXORPS      Y2, Y4, Y2 \
 	VMOVUPS     Y13, 6720(SI) \
 	VMOVUPS     (R10), Y4 \
-	VFMADD132PS const25<>+0(SB), Y11, Y4 \
+	VFMADD132PS const26<>+0(SB), Y11, Y4 \
 	VROUNDPS    $0x09, Y1, Y11 \
 	VPADDD      Y6, Y5, Y5 \
 	VPMINSD     Y8, Y3, Y3 \
 	VMOVUPS     Y13, 6752(SI) \
 	VMOVUPS     Y9, (R10) \
-	VMOVUPS     const22<>+0(SB), Y9 \
-	VFMADD213PS const21<>+0(SB), Y14, Y9 \
-	VMOVUPS     const20<>+0(SB), Y8 \
-	VFMADD213PS const19<>+0(SB), Y2, Y8 \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS const22<>+0(SB), Y14, Y9 \
+	VMOVUPS     const21<>+0(SB), Y8 \
+	VFMADD213PS const20<>+0(SB), Y2, Y8 \
 	VMOVUPS     Y13, 6784(SI) \
 	VPADDD      Y7, Y3, Y3 \
 	VMOVUPS     Y10, 1632(SI) \
-	VFMADD213PS const24<>+0(SB), Y12, Y15 \
+	VFMADD213PS const25<>+0(SB), Y12, Y15 \
 	VSUBPS      Y11, Y1, Y11 \
 	VMOVUPS     800(R14), Y2 \
-	VMOVUPS     const16<>+0(SB), Y12 \
+	VMOVUPS     const17<>+0(SB), Y12 \
 	VANDPS      Y12, Y2, Y2 \
 	VMOVUPS     Y10, 640(SI) \
 	VCVTTPS2DQ  Y4, Y4 \
 	VPMAXUD     160(R10), Y3, Y3 \
 	VMOVUPS     864(R14), Y10 \
-	VMOVUPS     const12<>+0(SB), Y13 \
+	VMOVUPS     const13<>+0(SB), Y13 \
 	VMOVUPS     Y1, 64(R10) \
 	VANDPS      Y13, Y10, Y1 \
-	VFMADD213PS const23<>+0(SB), Y14, Y9 \
+	VFMADD213PS const24<>+0(SB), Y14, Y9 \
 	VXORPS      Y2, Y5, Y2 \
 	VANDPS      Y12, Y0, Y0 \
 	VPADDD      Y6, Y3, Y3 \
-	VMOVUPS     const17<>+0(SB), Y5 \
+	VMOVUPS     const18<>+0(SB), Y5 \
 	VPMINSD     Y5, Y1, Y1 \
 	VMOVUPS     32(R10), Y6 \
-	VFMADD132PS const25<>+0(SB), Y15, Y6 \
-	VMOVUPS     const22<>+0(SB), Y15 \
-	VFMADD213PS const21<>+0(SB), Y11, Y15 \
+	VFMADD132PS const26<>+0(SB), Y15, Y6 \
+	VMOVUPS     const23<>+0(SB), Y15 \
+	VFMADD213PS const22<>+0(SB), Y11, Y15 \
 	VMOVUPS     Y4, 1664(SI) \
-	VMOVUPS     const19<>+0(SB), Y5 \
-	VMOVUPS     const20<>+0(SB), Y10 \
+	VMOVUPS     const20<>+0(SB), Y5 \
+	VMOVUPS     const21<>+0(SB), Y10 \
 	VFMADD213PS Y5, Y2, Y10 \
 	VPADDD      Y7, Y1, Y1 \
 	VXORPS      Y0, Y3, Y0 \
 	VANDPS      896(R14), Y13, Y2 \
 	VMOVUPS     Y4, 672(SI) \
-	VFMADD213PS const24<>+0(SB), Y14, Y9 \
+	VFMADD213PS const25<>+0(SB), Y14, Y9 \
 	VROUNDPS    $0x09, Y8, Y3 \
 	VANDPS      864(R14), Y12, Y4 \
 	VMOVUPS     160(R10), Y14 \
 	VPMAXUD     Y14, Y1, Y1 \
-	VFMADD132PS const20<>+0(SB), Y5, Y0 \
-	VPMINSD     const17<>+0(SB), Y2, Y2 \
+	VFMADD132PS const21<>+0(SB), Y5, Y0 \
+	VPMINSD     const18<>+0(SB), Y2, Y2 \
 	VCVTTPS2DQ  Y6, Y6 \
-	VFMADD213PS const23<>+0(SB), Y11, Y15 \
+	VFMADD213PS const24<>+0(SB), Y11, Y15 \
 	VSUBPS      Y3, Y8, Y3 \
-	VMOVUPS     const18<>+0(SB), Y12 \
+	VMOVUPS     const19<>+0(SB), Y12 \
 	VPADDD      Y12, Y1, Y1 \
 	VPADDD      Y7, Y2, Y2 \
 	VMOVUPS     (R10), Y7 \
-	VFMADD132PS const25<>+0(SB), Y9, Y7 \
+	VFMADD132PS const26<>+0(SB), Y9, Y7 \
 	VROUNDPS    $0x09, Y10, Y9 \
 	VMOVUPS     Y8, (R10) \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y3, Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y3, Y8 \
 	VXORPS      Y4, Y1, Y1 \
 	VPMAXUD     Y14, Y2, Y2 \
 	VMOVUPS     Y6, 1696(SI) \
-	VMOVUPS     const24<>+0(SB), Y4 \
+	VMOVUPS     const25<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y11, Y15 \
 	VROUNDPS    $0x09, Y0, Y11 \
 	VMOVUPS     Y6, 704(SI) \
 	VSUBPS      Y9, Y10, Y9 \
 	VANDPS      928(R14), Y13, Y6 \
-	VFMADD132PS const20<>+0(SB), Y5, Y1 \
+	VFMADD132PS const21<>+0(SB), Y5, Y1 \
 	VPADDD      Y12, Y2, Y2 \
 	VCVTTPS2DQ  Y7, Y7 \
-	VMOVUPS     const23<>+0(SB), Y5 \
+	VMOVUPS     const24<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y3, Y8 \
 	VSUBPS      Y11, Y0, Y11 \
 	VMOVUPS     Y0, 32(R10) \
-	VMOVUPS     const17<>+0(SB), Y0 \
+	VMOVUPS     const18<>+0(SB), Y0 \
 	VPMINSD     Y0, Y6, Y6 \
 	VMOVUPS     Y10, 96(R10) \
-	VMOVUPS     const25<>+0(SB), Y10 \
+	VMOVUPS     const26<>+0(SB), Y10 \
 	VMOVUPS     64(R10), Y12 \
 	VFMADD132PS Y10, Y15, Y12 \
-	VMOVUPS     const21<>+0(SB), Y15 \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const22<>+0(SB), Y15 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y15, Y9, Y10 \
 	VMOVUPS     const11<>+0(SB), Y15 \
 	VPADDD      Y15, Y6, Y6 \
@@ -2222,42 +2425,42 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VFMADD213PS Y4, Y3, Y8 \
 	VANDPS      936(R14), Y13, Y13 \
 	VMOVUPS     896(R14), Y3 \
-	VMOVUPS     const16<>+0(SB), Y7 \
+	VMOVUPS     const17<>+0(SB), Y7 \
 	VANDPS      Y7, Y3, Y3 \
 	VPMAXUD     Y14, Y6, Y6 \
 	VCVTTPS2DQ  Y12, Y12 \
 	VFMADD213PS Y5, Y9, Y10 \
 	VPMINSD     Y0, Y13, Y0 \
 	VXORPS      Y3, Y2, Y2 \
-	VPADDD      const18<>+0(SB), Y6, Y6 \
+	VPADDD      const19<>+0(SB), Y6, Y6 \
 	VANDPS      928(R14), Y7, Y3 \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VMOVUPS     (R10), Y5 \
 	VFMADD132PS Y13, Y8, Y5 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y11, Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y11, Y8 \
 	VPADDD      Y15, Y0, Y0 \
 	VXORPS      Y3, Y6, Y3 \
 	VMOVUPS     Y12, 1760(SI) \
 	VFMADD213PS Y4, Y9, Y10 \
 	VROUNDPS    $0x09, Y1, Y6 \
-	VMOVUPS     const19<>+0(SB), Y9 \
-	VMOVUPS     const20<>+0(SB), Y15 \
+	VMOVUPS     const20<>+0(SB), Y9 \
+	VMOVUPS     const21<>+0(SB), Y15 \
 	VFMADD213PS Y9, Y2, Y15 \
 	VANDPS      936(R14), Y7, Y7 \
 	VMOVUPS     Y12, 768(SI) \
 	VPMAXUD     Y14, Y0, Y0 \
-	VMOVUPS     const20<>+0(SB), Y2 \
+	VMOVUPS     const21<>+0(SB), Y2 \
 	VFMADD132PS Y2, Y9, Y3 \
 	VCVTTPS2DQ  Y5, Y5 \
-	VMOVUPS     const23<>+0(SB), Y12 \
+	VMOVUPS     const24<>+0(SB), Y12 \
 	VFMADD213PS Y12, Y11, Y8 \
 	VSUBPS      Y6, Y1, Y6 \
-	VPADDD      const18<>+0(SB), Y0, Y0 \
+	VPADDD      const19<>+0(SB), Y0, Y0 \
 	VFMADD231PS 96(R10), Y13, Y10 \
 	VROUNDPS    $0x09, Y15, Y14 \
-	VMOVUPS     const22<>+0(SB), Y13 \
-	VFMADD213PS const21<>+0(SB), Y6, Y13 \
+	VMOVUPS     const23<>+0(SB), Y13 \
+	VFMADD213PS const22<>+0(SB), Y6, Y13 \
 	VXORPS      Y7, Y0, Y0 \
 	VROUNDPS    $0x09, Y3, Y7 \
 	VMOVUPS     Y5, 1792(SI) \
@@ -2268,12 +2471,12 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VCVTTPS2DQ  Y10, Y10 \
 	VSUBPS      Y7, Y3, Y7 \
 	VFMADD213PS Y12, Y6, Y13 \
-	VMOVUPS     const21<>+0(SB), Y2 \
-	VMOVUPS     const22<>+0(SB), Y5 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y5 \
 	VFMADD213PS Y2, Y14, Y5 \
-	VMOVUPS     const22<>+0(SB), Y9 \
+	VMOVUPS     const23<>+0(SB), Y9 \
 	VFMADD213PS Y2, Y7, Y9 \
-	VMOVUPS     const25<>+0(SB), Y11 \
+	VMOVUPS     const26<>+0(SB), Y11 \
 	VMOVUPS     32(R10), Y2 \
 	VFMADD132PS Y11, Y8, Y2 \
 	VROUNDPS    $0x09, Y0, Y8 \
@@ -2284,8 +2487,8 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VSUBPS      Y8, Y0, Y8 \
 	VFMADD213PS Y12, Y7, Y9 \
 	VCVTTPS2DQ  Y2, Y2 \
-	VMOVUPS     const22<>+0(SB), Y6 \
-	VFMADD213PS const21<>+0(SB), Y8, Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
+	VFMADD213PS const22<>+0(SB), Y8, Y6 \
 	VFMADD213PS Y13, Y11, Y1 \
 	VFMADD213PS Y4, Y14, Y5 \
 	VFMADD213PS Y4, Y7, Y9 \
@@ -2312,7 +2515,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VMOVUPS     Y0, 1984(SI) \
 	VMOVUPS     Y0, 992(SI)
 
-#define wholeC1RatioAVX2_7 \
+#define wholeC1RatioAVX2_11 \
 	VMOVUPS 3040(SI), Y0 \
 	/* inputs of vector 0 */ \
 	VRCPPS   Y0, Y1 \
@@ -2862,7 +3065,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VMOVUPS     Y2, 5856(SI) \
 	VMOVUPS     Y3, 6400(SI)
 
-#define wholeC1RatioAVX2_8 \
+#define wholeC1RatioAVX2_12 \
 	VMOVUPS 3040(SI), Y0 \
 	/* inputs of vector 0 */ \
 	VRCPPS   Y0, Y1 \
@@ -3243,7 +3446,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VMOVUPS     160(SI), Y11 \
 	VPCMPEQD    3680(SI), Y11, Y11 \
 	VMOVUPS     Y2, 5248(SI) \
-	VMOVUPS     const26<>+0(SB), Y2 \
+	VMOVUPS     const27<>+0(SB), Y2 \
 	VBLENDVPS   Y2, Y8, Y13, Y8 \
 	VMOVUPS     548(SI), Y12 \
 	VFMADD132PS Y12, Y6, Y1 \
@@ -3346,7 +3549,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VMOVUPS     const2<>+0(SB), Y12 \
 	VBLENDVPS   Y13, Y12, Y3, Y3 \
 	VDIVPS      Y5, Y14, Y5 \
-	VMOVUPS     const26<>+0(SB), Y13 \
+	VMOVUPS     const27<>+0(SB), Y13 \
 	VBLENDVPS   Y13, Y3, Y12, Y3 \
 	VDIVPS      Y1, Y6, Y1 \
 	VDIVPS      Y15, Y7, Y7 \
@@ -3418,7 +3621,7 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	VMOVUPS     Y3, 5856(SI) \
 	VMOVUPS     Y4, 6400(SI)
 
-#define wholeC1RatioAVX2_9 \
+#define wholeC1RatioAVX2_13 \
 	VMOVUPS 1120(SI), Y0 \
 	/* posteriors from column 24 */ \
 	VMULPS  3136(SI), Y0, Y0 \
@@ -3966,16 +4169,16 @@ TEXT ·wholeC1RatioAVX2(SB), $752-8
 	// 48(SP) is status.
 	MOVQ $+0, 48(SP)
 
-	// 56(SP) is at.
+	// 56(SP) is strong.
 	MOVQ $+0, 56(SP)
 
-	// 64(SP) is spent.
+	// 64(SP) is at.
 	MOVQ $+0, 64(SP)
 
-	// 72(SP) is nan.
+	// 72(SP) is spent.
 	MOVQ $+0, 72(SP)
 
-	// 80(SP) is strong.
+	// 80(SP) is nan.
 	MOVQ $+0, 80(SP)
 
 	// 88(SP) is usable.
@@ -4109,14 +4312,54 @@ else10:
 	ORQ  $+16, 48(SP)
 
 else11:
-	MOVQ   48(SP), AX
-	ANDQ   $+8, AX
-	MOVL   4(BX), R11
-	SUBQ   8(DX)(R8*8), R11
-	SHRQ   $0x3f, R11
-	ORQ    R11, AX
-	CMPQ   AX, $+0
-	JEQ    else12
+	MOVQ 48(SP), AX
+	ANDQ $+8, AX
+	MOVL 4(BX), R11
+	SUBQ 8(DX)(R8*8), R11
+	SHRQ $0x3f, R11
+	ORQ  R11, AX
+	CMPQ AX, $+0
+	JEQ  else12
+	CMPQ 16(DX)(R8*8), $+0
+	JEQ  else13
+	MOVL 12(BX), AX
+	ANDQ $+8, AX
+	CMPQ AX, $+0
+	JEQ  else14
+	MOVQ $+0, 56(SP)
+
+	wholeC1RatioAVX2_5
+	CMPQ 56(SP), $+0
+	JEQ  else15
+	ORQ  $+2, 48(SP)
+
+else15:
+	MOVQ $+0, 56(SP)
+
+	wholeC1RatioAVX2_6
+	CMPQ 56(SP), $+0
+	JEQ  else16
+	ORQ  $+2, 48(SP)
+
+else16:
+	MOVQ $+0, 56(SP)
+
+	wholeC1RatioAVX2_7
+	CMPQ 56(SP), $+0
+	JEQ  else17
+	ORQ  $+2, 48(SP)
+
+else17:
+	MOVQ $+0, 56(SP)
+
+	wholeC1RatioAVX2_8
+	CMPQ 56(SP), $+0
+	JEQ  else18
+	ORQ  $+2, 48(SP)
+
+else18:
+else14:
+else13:
 	MOVQ   8(DX)(R8*8), AX
 	SUBQ   $+1, AX
 	SHLQ   $0x08, AX
@@ -4129,10 +4372,10 @@ else11:
 	MOVL   12(BX), AX
 	ANDQ   $+4, AX
 	CMPQ   AX, $+0
-	JEQ    else13
+	JEQ    else19
 	MOVQ   24(DX)(R8*8), AX
 	IMUL3Q $+16, AX, AX
-	MOVQ   AX, 56(SP)
+	MOVQ   AX, 64(SP)
 	MOVQ   8(SP), AX
 	MOVQ   8(DX)(AX*8), AX
 	MOVQ   AX, 32(SP)
@@ -4171,7 +4414,7 @@ else11:
 	MOVQ   32(SP), AX
 	MOVQ   c+0(FP), R11
 	MOVQ   144(R11), R11
-	MOVQ   56(SP), R12
+	MOVQ   64(SP), R12
 	MOVQ   AX, (R11)(R12*1)
 	MOVQ   8(SP), AX
 	MOVQ   16(DX)(AX*8), AX
@@ -4211,65 +4454,65 @@ else11:
 	MOVQ   32(SP), AX
 	MOVQ   c+0(FP), R11
 	MOVQ   144(R11), R11
-	MOVQ   56(SP), R12
+	MOVQ   64(SP), R12
 	MOVQ   AX, 8(R11)(R12*1)
 
-else13:
+else19:
 	MOVQ 8(DX)(R8*8), AX
-	ADDQ AX, 64(SP)
+	ADDQ AX, 72(SP)
 	MOVQ $+0, 8(DX)(R8*8)
 	MOVQ $+1, 16(DX)(R8*8)
 
 else12:
 else5:
 	CMPQ   8(DX)(R8*8), $+0
-	JNE    else14
+	JNE    else20
 	MOVQ   96(SP), AX
 	MOVL   (BX), R11
 	SUBQ   R11, AX
-	MOVQ   64(SP), R11
+	MOVQ   72(SP), R11
 	MOVL   8(BX), R12
 	SUBQ   R12, R11
 	ANDQ   R11, AX
 	SHRQ   $0x3f, AX
 	CMPQ   AX, $+0
-	JEQ    else15
+	JEQ    else21
 	MOVQ   96(SP), AX
 	IMUL3Q $+242, AX, AX
 	MOVQ   c+0(FP), R14
 	MOVQ   96(R14), R14
 	LEAQ   (R14)(AX*4), R14
 	MOVQ   $+0, 48(SP)
-	MOVQ   $+0, 72(SP)
 	MOVQ   $+0, 80(SP)
+	MOVQ   $+0, 56(SP)
 	MOVQ   $+0, 88(SP)
 
-	wholeC1RatioAVX2_5
-	CMPQ 72(SP), $+0
-	JEQ  else16
+	wholeC1RatioAVX2_9
+	CMPQ 80(SP), $+0
+	JEQ  else22
 	ORQ  $+1, 48(SP)
 
-else16:
-	CMPQ 80(SP), $+0
-	JEQ  else17
+else22:
+	CMPQ 56(SP), $+0
+	JEQ  else23
 	ORQ  $+2, 48(SP)
 
-else17:
+else23:
 	CMPQ 88(SP), $+0
-	JNE  else18
+	JNE  else24
 	ORQ  $+4, 48(SP)
 
-else18:
+else24:
 	CMPQ 48(SP), $+0
-	JNE  else19
+	JNE  else25
 
-	wholeC1RatioAVX2_6
-else19:
+	wholeC1RatioAVX2_10
+else25:
 	MOVQ       96(SP), AX
 	ADDQ       $+2, AX
 	MOVL       (BX), R11
 	CMPQ       AX, R11
-	JCC        else20
+	JCC        else26
 	MOVQ       $+484, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
@@ -4288,15 +4531,15 @@ else19:
 	PREFETCHT1 896(R14)(AX*4)
 	PREFETCHT1 960(R14)(AX*4)
 
-else20:
+else26:
 	CMPQ 48(SP), $+0
-	JNE  else21
+	JNE  else27
 	MOVQ $+1, 8(DX)(R8*8)
 	MOVQ 96(SP), AX
 	MOVQ AX, 24(DX)(R8*8)
-	JMP  end22
+	JMP  end28
 
-else21:
+else27:
 	MOVQ   96(SP), AX
 	IMUL3Q $+5, AX, AX
 	ADDQ   $+16, AX
@@ -4305,66 +4548,66 @@ else21:
 	MOVQ   8(SP), R11
 	MOVQ   AX, (DX)(R11*8)
 
-end22:
+end28:
 	ADDQ $+1, 96(SP)
 
-else15:
-else14:
+else21:
+else20:
 	CMPQ 8(DX)(R8*8), $+0
-	JEQ  else23
+	JEQ  else29
 
 	// Each turn: 4 vectors of checks
 	MOVQ $+3, CX
 
-loop24:
-	wholeC1RatioAVX2_7
+loop30:
+	wholeC1RatioAVX2_11
 	ADDQ $+128, SI
 	DECQ CX
-	JNZ  loop24
+	JNZ  loop30
 
-	wholeC1RatioAVX2_8
-else23:
+	wholeC1RatioAVX2_12
+else29:
 	XORQ $+4, R8
 	CMPQ R8, $+0
-	JNE  else26
+	JNE  else32
 	JMP  done4
 
-else26:
+else32:
 	JMP loop3
 
 done4:
 	MOVQ 8(DX), AX
 	ORQ  40(DX), AX
 	CMPQ AX, $+0
-	JNE  else27
+	JNE  else33
 	MOVQ 96(SP), AX
 	MOVL (BX), R11
 	SUBQ R11, AX
-	MOVQ 64(SP), R11
+	MOVQ 72(SP), R11
 	MOVL 8(BX), R12
 	SUBQ R12, R11
 	ANDQ R11, AX
 	SHRQ $0x3f, AX
 	CMPQ AX, $+0
-	JNE  else28
+	JNE  else34
 	JMP  done2
 
-else28:
-else27:
+else34:
+else33:
 	// Each turn: one slot
-loop29:
+loop35:
 	MOVQ   R8, AX
 	IMUL3Q $+428, AX, AX
 	LEAQ   (R9)(AX*4), SI
 	CMPQ   8(DX)(R8*8), $+0
-	JEQ    else31
+	JEQ    else37
 	MOVQ   $+0, 104(SP)
 	MOVQ   $+0, 112(SP)
 	MOVQ   $+0, 120(SP)
 	MOVQ   $+0, 128(SP)
 	MOVQ   $+0, 136(SP)
 
-	wholeC1RatioAVX2_9
+	wholeC1RatioAVX2_13
 	MOVQ    112(SP), AX
 	MOVQ    112(SP), R11
 	SHRQ    $0x08, R11
@@ -4449,16 +4692,16 @@ loop29:
 	MOVQ    AX, 16(DX)(R8*8)
 	ADDQ    $+1, 8(DX)(R8*8)
 
-else31:
+else37:
 	XORQ $+4, R8
 	CMPQ R8, $+0
-	JNE  else32
-	JMP  done30
+	JNE  else38
+	JMP  done36
 
-else32:
-	JMP loop29
+else38:
+	JMP loop35
 
-done30:
+done36:
 	JMP loop1
 
 done2:
@@ -4498,7 +4741,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	/* tap 25: input */ \
 	MOVL    16(DI), R12 \
 	VSUBPS  (SI)(R12*4), Y5, Y5 \
-	VMOVUPS const12<>+0(SB), Y6 \
+	VMOVUPS const13<>+0(SB), Y6 \
 	/* magnitudes, and the product of the signs */ \
 	VANDPS  Y6, Y0, Y7 \
 	VANDPS  Y6, Y2, Y8 \
@@ -4513,7 +4756,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VSUBPS      (SI)(R12*4), Y11, Y11 \
 	VANDPS      Y6, Y3, Y12 \
 	VANDPS      Y6, Y4, Y13 \
-	VMOVUPS     const27<>+0(SB), Y14 \
+	VMOVUPS     const28<>+0(SB), Y14 \
 	VPMINSD     Y14, Y7, Y7 \
 	VPMINSD     Y14, Y8, Y8 \
 	VANDPS      Y6, Y5, Y15 \
@@ -4530,9 +4773,9 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VROUNDPS    $0x09, Y8, Y14 \
 	VXORPS      Y3, Y9, Y9 \
 	VMOVUPS     Y13, (R10) \
-	VMOVUPS     const21<>+0(SB), Y13 \
+	VMOVUPS     const22<>+0(SB), Y13 \
 	VMOVUPS     Y12, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y13, Y6, Y12 \
 	VSUBPS      Y14, Y8, Y14 \
 	VXORPS      Y4, Y9, Y9 \
@@ -4542,14 +4785,14 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VXORPS      Y5, Y9, Y5 \
 	VXORPS      Y11, Y9, Y11 \
 	VMOVUPS     Y8, 64(R10) \
-	VMOVUPS     const23<>+0(SB), Y8 \
+	VMOVUPS     const24<>+0(SB), Y8 \
 	VFMADD213PS Y8, Y6, Y12 \
-	VMOVUPS     const22<>+0(SB), Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
 	VFMADD213PS Y13, Y14, Y8 \
 	VROUNDPS    $0x09, Y15, Y13 \
 	VXORPS      Y3, Y9, Y3 \
 	VMOVUPS     Y1, 96(R10) \
-	VMOVUPS     const16<>+0(SB), Y1 \
+	VMOVUPS     const17<>+0(SB), Y1 \
 	VANDPS      Y1, Y0, Y0 \
 	VANDPS      Y1, Y2, Y2 \
 	VANDPS      Y1, Y5, Y5 \
@@ -4561,18 +4804,18 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VMOVUPS     Y3, 128(R10) \
 	VMOVUPS     const6<>+0(SB), Y3 \
 	VFMADD213PS Y3, Y6, Y12 \
-	VMOVUPS     const23<>+0(SB), Y6 \
+	VMOVUPS     const24<>+0(SB), Y6 \
 	VFMADD213PS Y6, Y14, Y8 \
-	VANDPS      const12<>+0(SB), Y10, Y10 \
+	VANDPS      const13<>+0(SB), Y10, Y10 \
 	VANDPS      Y1, Y4, Y4 \
 	VMOVUPS     Y4, 160(R10) \
-	VMOVUPS     const21<>+0(SB), Y4 \
+	VMOVUPS     const22<>+0(SB), Y4 \
 	VMOVUPS     Y11, 192(R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y4, Y13, Y11 \
 	VANDPS      Y1, Y9, Y9 \
-	VPMINSD     const27<>+0(SB), Y10, Y10 \
-	VMOVUPS     const25<>+0(SB), Y1 \
+	VPMINSD     const28<>+0(SB), Y10, Y10 \
+	VMOVUPS     const26<>+0(SB), Y1 \
 	VFMADD231PS Y1, Y7, Y12 \
 	VFMADD213PS Y3, Y14, Y8 \
 	VMOVUPS     96(R10), Y7 \
@@ -4592,21 +4835,21 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VMOVUPS     Y0, 64(R10) \
 	VMOVUPS     (R10), Y0 \
 	VROUNDPS    $0x09, Y0, Y5 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y4, Y14, Y7 \
 	VFMADD213PS Y3, Y13, Y11 \
-	VMOVUPS     const22<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y13 \
 	VFMADD213PS Y4, Y9, Y13 \
 	VCVTTPS2DQ  Y8, Y8 \
 	VMOVUPS     Y8, 320(R10) \
-	VMOVUPS     const22<>+0(SB), Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
 	VFMADD213PS Y4, Y2, Y8 \
 	VSUBPS      Y5, Y0, Y5 \
 	VFMADD213PS Y6, Y14, Y7 \
 	VFMADD213PS Y11, Y1, Y15 \
 	VFMADD213PS Y6, Y9, Y13 \
 	VFMADD213PS Y6, Y2, Y8 \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y4, Y5, Y11 \
 	VFMADD213PS Y3, Y14, Y7 \
 	VCVTTPS2DQ  Y15, Y15 \
@@ -4699,7 +4942,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	MOVL        16(DI), R13 \
 	VSUBPS      32(SI)(R13*4), Y4, Y4 \
 	VMOVUPS     Y12, 96(R10) \
-	VMOVUPS     const12<>+0(SB), Y12 \
+	VMOVUPS     const13<>+0(SB), Y12 \
 	VMOVUPS     Y10, 320(R10) \
 	VANDPS      Y12, Y6, Y10 \
 	VMOVUPS     Y6, 352(R10) \
@@ -4707,7 +4950,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	MOVL        24(DI), R12 \
 	VSUBPS      32(SI)(R12*4), Y6, Y6 \
 	VDIVPS      Y1, Y7, Y1 \
-	VMOVUPS     const27<>+0(SB), Y7 \
+	VMOVUPS     const28<>+0(SB), Y7 \
 	VPMINSD     Y7, Y10, Y10 \
 	VDIVPS      Y3, Y15, Y3 \
 	VMOVUPS     452(SI)(R11*4), Y15 \
@@ -4722,8 +4965,8 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VSUBPS      Y8, Y10, Y8 \
 	VROUNDPS    $0x09, Y6, Y5 \
 	VMOVUPS     Y10, 448(R10) \
-	VMOVUPS     const22<>+0(SB), Y10 \
-	VFMADD213PS const21<>+0(SB), Y8, Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS const22<>+0(SB), Y8, Y10 \
 	VSUBPS      Y5, Y6, Y5 \
 	VDIVPS      Y9, Y2, Y2 \
 	VMOVUPS     const2<>+0(SB), Y9 \
@@ -4732,18 +4975,18 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VMOVUPS     Y6, 512(R10) \
 	VANDPS      Y12, Y4, Y6 \
 	VMOVUPS     Y4, 544(R10) \
-	VMOVUPS     const23<>+0(SB), Y4 \
+	VMOVUPS     const24<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y8, Y10 \
 	VDIVPS      Y11, Y13, Y11 \
 	VCVTDQ2PS   Y3, Y3 \
-	VMOVUPS     const28<>+0(SB), Y13 \
+	VMOVUPS     const29<>+0(SB), Y13 \
 	VMOVUPS     Y11, 576(R10) \
-	VMOVUPS     const29<>+0(SB), Y11 \
+	VMOVUPS     const30<>+0(SB), Y11 \
 	VFMADD213PS Y13, Y2, Y11 \
 	VPMINSD     Y7, Y6, Y6 \
 	VMOVUPS     Y3, 608(R10) \
-	VMOVUPS     const21<>+0(SB), Y3 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const22<>+0(SB), Y3 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y3, Y5, Y7 \
 	VROUNDPS    $0x09, Y6, Y3 \
 	VORPS       Y9, Y1, Y12 \
@@ -4751,117 +4994,117 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VMOVUPS     320(R10), Y8 \
 	VDIVPS      Y14, Y8, Y8 \
 	VCVTDQ2PS   Y1, Y1 \
-	VMOVUPS     const30<>+0(SB), Y14 \
+	VMOVUPS     const31<>+0(SB), Y14 \
 	VFMADD213PS Y14, Y2, Y11 \
 	VFMADD213PS Y4, Y5, Y7 \
 	VSUBPS      Y3, Y6, Y3 \
 	VMOVUPS     Y8, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y8 \
 	VFMADD213PS Y13, Y12, Y8 \
 	VMOVUPS     Y1, 640(R10) \
-	VMOVUPS     const12<>+0(SB), Y1 \
+	VMOVUPS     const13<>+0(SB), Y1 \
 	VMOVUPS     Y6, 672(R10) \
 	VANDPS      Y1, Y15, Y6 \
 	VMOVUPS     Y15, 704(R10) \
 	VANDPS      384(R10), Y1, Y15 \
 	VANDPS      32(R10), Y1, Y4 \
 	VORPS       Y9, Y0, Y1 \
-	VMOVUPS     const22<>+0(SB), Y9 \
-	VFMADD213PS const21<>+0(SB), Y3, Y9 \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS const22<>+0(SB), Y3, Y9 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VMOVUPS     448(R10), Y14 \
 	VFMADD132PS Y13, Y10, Y14 \
 	VCVTDQ2PS   Y0, Y0 \
-	VMOVUPS     const27<>+0(SB), Y10 \
+	VMOVUPS     const28<>+0(SB), Y10 \
 	VPMINSD     Y10, Y6, Y6 \
 	VMOVUPS     Y0, 448(R10) \
-	VMOVUPS     const31<>+0(SB), Y0 \
+	VMOVUPS     const32<>+0(SB), Y0 \
 	VFMADD213PS Y0, Y2, Y11 \
 	VPMINSD     Y10, Y15, Y15 \
 	VPMINSD     Y10, Y4, Y4 \
 	VFMADD213PS const6<>+0(SB), Y5, Y7 \
-	VMOVUPS     const30<>+0(SB), Y5 \
+	VMOVUPS     const31<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y12, Y8 \
-	VMOVUPS     const29<>+0(SB), Y5 \
-	VFMADD213PS const28<>+0(SB), Y1, Y5 \
+	VMOVUPS     const30<>+0(SB), Y5 \
+	VFMADD213PS const29<>+0(SB), Y1, Y5 \
 	VROUNDPS    $0x09, Y6, Y0 \
 	VROUNDPS    $0x09, Y15, Y10 \
 	VMOVUPS     Y1, 736(R10) \
 	VMOVUPS     96(R10), Y1 \
 	VMOVUPS     Y5, 768(R10) \
-	VANDPS      const12<>+0(SB), Y1, Y5 \
+	VANDPS      const13<>+0(SB), Y1, Y5 \
 	VROUNDPS    $0x09, Y4, Y1 \
-	VFMADD213PS const23<>+0(SB), Y3, Y9 \
-	VFMADD213PS const32<>+0(SB), Y2, Y11 \
+	VFMADD213PS const24<>+0(SB), Y3, Y9 \
+	VFMADD213PS const33<>+0(SB), Y2, Y11 \
 	VCVTTPS2DQ  Y14, Y14 \
 	VFMADD231PS 512(R10), Y13, Y7 \
 	VMOVUPS     (R10), Y2 \
 	VMOVUPS     Y14, 512(R10) \
 	VORPS       const2<>+0(SB), Y2, Y14 \
-	VPMINSD     const27<>+0(SB), Y5, Y5 \
-	VMOVUPS     const31<>+0(SB), Y13 \
+	VPMINSD     const28<>+0(SB), Y5, Y5 \
+	VMOVUPS     const32<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y12, Y8 \
 	VSUBPS      Y0, Y6, Y0 \
 	VSUBPS      Y10, Y15, Y10 \
 	VMOVUPS     Y15, 800(R10) \
 	VMOVUPS     736(R10), Y15 \
 	VMOVUPS     Y6, 832(R10) \
-	VMOVUPS     const30<>+0(SB), Y6 \
+	VMOVUPS     const31<>+0(SB), Y6 \
 	VMOVUPS     768(R10), Y13 \
 	VFMADD213PS Y6, Y15, Y13 \
 	VSUBPS      Y1, Y4, Y1 \
 	VMOVUPS     Y4, 768(R10) \
-	VMOVUPS     const29<>+0(SB), Y4 \
-	VFMADD213PS const28<>+0(SB), Y14, Y4 \
+	VMOVUPS     const30<>+0(SB), Y4 \
+	VFMADD213PS const29<>+0(SB), Y14, Y4 \
 	VROUNDPS    $0x09, Y5, Y6 \
 	VFMADD213PS const6<>+0(SB), Y3, Y9 \
-	VMOVUPS     const21<>+0(SB), Y3 \
-	VMOVUPS     const22<>+0(SB), Y15 \
+	VMOVUPS     const22<>+0(SB), Y3 \
+	VMOVUPS     const23<>+0(SB), Y15 \
 	VFMADD213PS Y3, Y0, Y15 \
 	VMOVUPS     Y0, 864(R10) \
-	VMOVUPS     const22<>+0(SB), Y0 \
+	VMOVUPS     const23<>+0(SB), Y0 \
 	VFMADD213PS Y3, Y10, Y0 \
 	VCVTDQ2PS   Y2, Y2 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, (R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y3, Y1, Y7 \
 	VMOVUPS     Y2, 896(R10) \
-	VMOVUPS     const33<>+0(SB), Y2 \
+	VMOVUPS     const34<>+0(SB), Y2 \
 	VMOVUPS     608(R10), Y3 \
 	VFMADD132PS Y2, Y11, Y3 \
-	VMOVUPS     const32<>+0(SB), Y11 \
+	VMOVUPS     const33<>+0(SB), Y11 \
 	VFMADD213PS Y11, Y12, Y8 \
 	VMOVUPS     480(R10), Y12 \
 	VMOVUPS     const2<>+0(SB), Y11 \
 	VORPS       Y11, Y12, Y2 \
-	VMOVUPS     const31<>+0(SB), Y11 \
+	VMOVUPS     const32<>+0(SB), Y11 \
 	VMOVUPS     Y8, 608(R10) \
 	VMOVUPS     736(R10), Y8 \
 	VFMADD213PS Y11, Y13, Y8 \
 	VSUBPS      Y6, Y5, Y6 \
-	VMOVUPS     const30<>+0(SB), Y13 \
+	VMOVUPS     const31<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y14, Y4 \
 	VMOVUPS     Y5, 928(R10) \
 	VMOVUPS     672(R10), Y5 \
-	VFMADD132PS const25<>+0(SB), Y9, Y5 \
+	VFMADD132PS const26<>+0(SB), Y9, Y5 \
 	VCVTDQ2PS   Y12, Y12 \
-	VMOVUPS     const23<>+0(SB), Y9 \
+	VMOVUPS     const24<>+0(SB), Y9 \
 	VMOVUPS     Y12, 480(R10) \
 	VMOVUPS     864(R10), Y12 \
 	VFMADD213PS Y9, Y15, Y12 \
-	VMOVUPS     const29<>+0(SB), Y15 \
-	VFMADD213PS const28<>+0(SB), Y2, Y15 \
+	VMOVUPS     const30<>+0(SB), Y15 \
+	VFMADD213PS const29<>+0(SB), Y2, Y15 \
 	VFMADD213PS Y9, Y10, Y0 \
 	VFMADD213PS Y9, Y1, Y7 \
 	VXORPS      64(R10), Y3, Y3 \
-	VMOVUPS     const22<>+0(SB), Y9 \
-	VFMADD213PS const21<>+0(SB), Y6, Y9 \
-	VMOVUPS     const33<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS const22<>+0(SB), Y6, Y9 \
+	VMOVUPS     const34<>+0(SB), Y13 \
 	VMOVUPS     Y6, 64(R10) \
 	VMOVUPS     640(R10), Y6 \
 	VFMADD213PS 608(R10), Y13, Y6 \
-	VMOVUPS     const32<>+0(SB), Y13 \
+	VMOVUPS     const33<>+0(SB), Y13 \
 	VMOVUPS     Y6, 608(R10) \
 	VMOVUPS     736(R10), Y6 \
 	VFMADD213PS Y13, Y8, Y6 \
@@ -4877,27 +5120,27 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VMOVUPS     Y5, 672(R10) \
 	VMOVUPS     864(R10), Y5 \
 	VFMADD213PS Y3, Y12, Y5 \
-	VFMADD213PS const30<>+0(SB), Y2, Y15 \
+	VFMADD213PS const31<>+0(SB), Y2, Y15 \
 	VCVTDQ2PS   Y8, Y8 \
 	VFMADD213PS Y3, Y10, Y0 \
 	VFMADD213PS Y3, Y1, Y7 \
 	VMOVUPS     64(R10), Y1 \
-	VFMADD213PS const23<>+0(SB), Y9, Y1 \
-	VMOVUPS     const28<>+0(SB), Y9 \
-	VMOVUPS     const29<>+0(SB), Y10 \
+	VFMADD213PS const24<>+0(SB), Y9, Y1 \
+	VMOVUPS     const29<>+0(SB), Y9 \
+	VMOVUPS     const30<>+0(SB), Y10 \
 	VFMADD213PS Y9, Y6, Y10 \
 	VMOVUPS     608(R10), Y12 \
 	VXORPS      288(R10), Y12, Y12 \
 	VMOVUPS     Y8, 288(R10) \
-	VMOVUPS     const33<>+0(SB), Y8 \
+	VMOVUPS     const34<>+0(SB), Y8 \
 	VMOVUPS     448(R10), Y9 \
 	VFMADD213PS 640(R10), Y8, Y9 \
-	VMOVUPS     const32<>+0(SB), Y8 \
+	VMOVUPS     const33<>+0(SB), Y8 \
 	VFMADD213PS Y8, Y14, Y4 \
 	VMOVUPS     320(R10), Y14 \
 	VORPS       Y14, Y13, Y8 \
 	VCVTDQ2PS   Y14, Y14 \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VMOVUPS     Y14, 320(R10) \
 	VMOVUPS     832(R10), Y14 \
 	VFMADD132PS Y13, Y5, Y14 \
@@ -4907,16 +5150,16 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VFMADD231PS 800(R10), Y13, Y0 \
 	VFMADD231PS 768(R10), Y13, Y7 \
 	VFMADD231PS 64(R10), Y1, Y3 \
-	VMOVUPS     const30<>+0(SB), Y1 \
+	VMOVUPS     const31<>+0(SB), Y1 \
 	VFMADD213PS Y1, Y6, Y10 \
-	VMOVUPS     const29<>+0(SB), Y5 \
-	VFMADD213PS const28<>+0(SB), Y8, Y5 \
+	VMOVUPS     const30<>+0(SB), Y5 \
+	VFMADD213PS const29<>+0(SB), Y8, Y5 \
 	VXORPS      256(R10), Y9, Y9 \
-	VMOVUPS     const33<>+0(SB), Y12 \
+	VMOVUPS     const34<>+0(SB), Y12 \
 	VMOVUPS     896(R10), Y1 \
 	VFMADD132PS Y12, Y4, Y1 \
 	VCVTTPS2DQ  Y14, Y14 \
-	VMOVUPS     const32<>+0(SB), Y4 \
+	VMOVUPS     const33<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y2, Y15 \
 	VCVTTPS2DQ  Y0, Y0 \
 	VCVTTPS2DQ  Y7, Y7 \
@@ -4924,7 +5167,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VMOVUPS     Y9, (SI)(R13*4) \
 	VFMADD231PS 928(R10), Y13, Y3 \
 	VFMADD213PS Y11, Y6, Y10 \
-	VFMADD213PS const30<>+0(SB), Y8, Y5 \
+	VFMADD213PS const31<>+0(SB), Y8, Y5 \
 	VXORPS      192(R10), Y1, Y1 \
 	VFMADD231PS 480(R10), Y12, Y15 \
 	MOVL        20(DI), R12 \
@@ -5025,7 +5268,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VXORPS      Y14, Y15, Y14 \
 	VXORPS      Y0, Y15, Y0 \
 	VDIVPS      Y10, Y3, Y3 \
-	VMOVUPS     const16<>+0(SB), Y6 \
+	VMOVUPS     const17<>+0(SB), Y6 \
 	VANDPS      Y6, Y7, Y7 \
 	VANDPS      Y6, Y13, Y13 \
 	VANDPS      Y6, Y2, Y2 \
@@ -5037,9 +5280,9 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VANDPS      Y6, Y0, Y0 \
 	VXORPS      96(R10), Y15, Y15 \
 	VMOVUPS     Y0, 32(R10) \
-	VMOVUPS     const28<>+0(SB), Y0 \
+	VMOVUPS     const29<>+0(SB), Y0 \
 	VMOVUPS     Y14, 96(R10) \
-	VMOVUPS     const29<>+0(SB), Y14 \
+	VMOVUPS     const30<>+0(SB), Y14 \
 	VFMADD213PS Y0, Y11, Y14 \
 	VMOVUPS     Y9, 128(R10) \
 	VORPS       Y10, Y1, Y9 \
@@ -5048,22 +5291,22 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VMOVUPS     (R10), Y2 \
 	VDIVPS      Y12, Y2, Y2 \
 	VANDPS      Y6, Y15, Y6 \
-	VMOVUPS     const30<>+0(SB), Y12 \
+	VMOVUPS     const31<>+0(SB), Y12 \
 	VFMADD213PS Y12, Y11, Y14 \
-	VMOVUPS     const29<>+0(SB), Y15 \
+	VMOVUPS     const30<>+0(SB), Y15 \
 	VFMADD213PS Y0, Y9, Y15 \
 	VMOVUPS     Y6, (R10) \
 	VORPS       Y10, Y5, Y6 \
 	VCVTDQ2PS   Y5, Y5 \
 	VMOVUPS     Y2, 192(R10) \
-	VMOVUPS     const31<>+0(SB), Y2 \
+	VMOVUPS     const32<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y11, Y14 \
 	VFMADD213PS Y12, Y9, Y15 \
 	VMOVUPS     Y5, 224(R10) \
-	VMOVUPS     const29<>+0(SB), Y5 \
+	VMOVUPS     const30<>+0(SB), Y5 \
 	VFMADD213PS Y0, Y6, Y5 \
 	VMOVUPS     Y13, 256(R10) \
-	VMOVUPS     const32<>+0(SB), Y13 \
+	VMOVUPS     const33<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y11, Y14 \
 	VMOVUPS     64(R10), Y11 \
 	VMOVUPS     Y3, 288(R10) \
@@ -5072,18 +5315,18 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VCVTDQ2PS   Y11, Y11 \
 	VFMADD213PS Y12, Y6, Y5 \
 	VMOVUPS     Y11, 64(R10) \
-	VMOVUPS     const29<>+0(SB), Y11 \
+	VMOVUPS     const30<>+0(SB), Y11 \
 	VFMADD213PS Y0, Y3, Y11 \
-	VMOVUPS     const33<>+0(SB), Y0 \
+	VMOVUPS     const34<>+0(SB), Y0 \
 	VFMADD231PS Y0, Y4, Y14 \
 	VFMADD213PS Y13, Y9, Y15 \
 	VORPS       Y10, Y8, Y4 \
 	VCVTDQ2PS   Y8, Y8 \
 	VFMADD213PS Y2, Y6, Y5 \
 	VFMADD213PS Y12, Y3, Y11 \
-	VMOVUPS     const28<>+0(SB), Y9 \
+	VMOVUPS     const29<>+0(SB), Y9 \
 	VMOVUPS     Y8, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y8 \
 	VFMADD213PS Y9, Y4, Y8 \
 	VXORPS      Y7, Y14, Y7 \
 	VFMADD213PS Y15, Y0, Y1 \
@@ -5095,7 +5338,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VFMADD213PS Y12, Y4, Y8 \
 	MOVL        8(DI), R11 \
 	VMOVUPS     Y7, 32(SI)(R11*4) \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y9, Y14, Y7 \
 	VXORPS      256(R10), Y1, Y1 \
 	VFMADD231PS 224(R10), Y0, Y5 \
@@ -5107,7 +5350,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	MOVL        12(DI), R13 \
 	VMOVUPS     Y1, 32(SI)(R13*4) \
 	VFMADD213PS Y12, Y14, Y7 \
-	VFMADD231PS const29<>+0(SB), Y10, Y9 \
+	VFMADD231PS const30<>+0(SB), Y10, Y9 \
 	VXORPS      160(R10), Y5, Y5 \
 	VFMADD231PS 64(R10), Y0, Y11 \
 	VFMADD213PS Y13, Y4, Y8 \
@@ -5156,7 +5399,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	/* tap 25: input */ \
 	MOVL    16(DI), R12 \
 	VSUBPS  (SI)(R12*4), Y4, Y4 \
-	VMOVUPS const12<>+0(SB), Y5 \
+	VMOVUPS const13<>+0(SB), Y5 \
 	/* magnitudes, and the product of the signs */ \
 	VANDPS  Y5, Y0, Y6 \
 	VANDPS  Y5, Y1, Y7 \
@@ -5171,7 +5414,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VSUBPS      (SI)(R12*4), Y10, Y10 \
 	VANDPS      Y5, Y2, Y11 \
 	VANDPS      Y5, Y3, Y12 \
-	VMOVUPS     const27<>+0(SB), Y13 \
+	VMOVUPS     const28<>+0(SB), Y13 \
 	VPMINSD     Y13, Y6, Y6 \
 	VPMINSD     Y13, Y7, Y7 \
 	VANDPS      Y5, Y4, Y14 \
@@ -5188,9 +5431,9 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VROUNDPS    $0x09, Y7, Y13 \
 	VXORPS      Y2, Y8, Y8 \
 	VMOVUPS     Y12, (R10) \
-	VMOVUPS     const21<>+0(SB), Y12 \
+	VMOVUPS     const22<>+0(SB), Y12 \
 	VMOVUPS     Y11, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y12, Y5, Y11 \
 	VSUBPS      Y13, Y7, Y13 \
 	VXORPS      Y3, Y8, Y8 \
@@ -5200,14 +5443,14 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VXORPS      Y4, Y8, Y4 \
 	VXORPS      Y10, Y8, Y10 \
 	VMOVUPS     Y7, 64(R10) \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y5, Y11 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VROUNDPS    $0x09, Y14, Y12 \
 	VXORPS      Y2, Y8, Y2 \
 	VMOVUPS     Y15, 96(R10) \
-	VMOVUPS     const16<>+0(SB), Y15 \
+	VMOVUPS     const17<>+0(SB), Y15 \
 	VANDPS      Y15, Y0, Y0 \
 	VANDPS      Y15, Y1, Y1 \
 	VANDPS      Y15, Y4, Y4 \
@@ -5219,18 +5462,18 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VMOVUPS     Y2, 128(R10) \
 	VMOVUPS     const6<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y5, Y11 \
-	VMOVUPS     const23<>+0(SB), Y5 \
+	VMOVUPS     const24<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y13, Y7 \
-	VANDPS      const12<>+0(SB), Y9, Y9 \
+	VANDPS      const13<>+0(SB), Y9, Y9 \
 	VANDPS      Y15, Y3, Y3 \
 	VMOVUPS     Y3, 160(R10) \
-	VMOVUPS     const21<>+0(SB), Y3 \
+	VMOVUPS     const22<>+0(SB), Y3 \
 	VMOVUPS     Y10, 192(R10) \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y3, Y12, Y10 \
 	VANDPS      Y15, Y8, Y8 \
-	VPMINSD     const27<>+0(SB), Y9, Y9 \
-	VMOVUPS     const25<>+0(SB), Y15 \
+	VPMINSD     const28<>+0(SB), Y9, Y9 \
+	VMOVUPS     const26<>+0(SB), Y15 \
 	VFMADD231PS Y15, Y6, Y11 \
 	VFMADD213PS Y2, Y13, Y7 \
 	VMOVUPS     96(R10), Y6 \
@@ -5250,21 +5493,21 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VMOVUPS     Y0, 64(R10) \
 	VMOVUPS     (R10), Y0 \
 	VROUNDPS    $0x09, Y0, Y4 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y3, Y13, Y6 \
 	VFMADD213PS Y2, Y12, Y10 \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y3, Y8, Y12 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, 320(R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y3, Y1, Y7 \
 	VSUBPS      Y4, Y0, Y4 \
 	VFMADD213PS Y5, Y13, Y6 \
 	VFMADD213PS Y10, Y15, Y14 \
 	VFMADD213PS Y5, Y8, Y12 \
 	VFMADD213PS Y5, Y1, Y7 \
-	VFMADD231PS const22<>+0(SB), Y4, Y3 \
+	VFMADD231PS const23<>+0(SB), Y4, Y3 \
 	VFMADD213PS Y2, Y13, Y6 \
 	VCVTTPS2DQ  Y14, Y14 \
 	VFMADD213PS Y2, Y8, Y12 \
@@ -5346,44 +5589,44 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VMOVUPS     const2<>+0(SB), Y1 \
 	VORPS       Y1, Y11, Y2 \
 	VCVTDQ2PS   Y11, Y11 \
-	VMOVUPS     const28<>+0(SB), Y5 \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const29<>+0(SB), Y5 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y5, Y2, Y7 \
 	VORPS       Y1, Y4, Y12 \
 	VCVTDQ2PS   Y4, Y4 \
 	VDIVPS      Y10, Y9, Y9 \
-	VMOVUPS     const30<>+0(SB), Y10 \
+	VMOVUPS     const31<>+0(SB), Y10 \
 	VFMADD213PS Y10, Y2, Y7 \
-	VMOVUPS     const29<>+0(SB), Y13 \
+	VMOVUPS     const30<>+0(SB), Y13 \
 	VFMADD213PS Y5, Y12, Y13 \
 	VORPS       Y1, Y0, Y14 \
 	VCVTDQ2PS   Y0, Y0 \
-	VMOVUPS     const31<>+0(SB), Y15 \
+	VMOVUPS     const32<>+0(SB), Y15 \
 	VFMADD213PS Y15, Y2, Y7 \
 	VFMADD213PS Y10, Y12, Y13 \
 	VMOVUPS     Y9, (R10) \
-	VMOVUPS     const29<>+0(SB), Y9 \
+	VMOVUPS     const30<>+0(SB), Y9 \
 	VFMADD213PS Y5, Y14, Y9 \
 	VMOVUPS     Y0, 32(R10) \
-	VMOVUPS     const32<>+0(SB), Y0 \
+	VMOVUPS     const33<>+0(SB), Y0 \
 	VFMADD213PS Y0, Y2, Y7 \
 	VORPS       Y1, Y8, Y2 \
 	VFMADD213PS Y15, Y12, Y13 \
 	VCVTDQ2PS   Y8, Y8 \
 	VFMADD213PS Y10, Y14, Y9 \
 	VMOVUPS     Y8, 96(R10) \
-	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y8 \
 	VFMADD213PS Y5, Y2, Y8 \
-	VMOVUPS     const33<>+0(SB), Y5 \
+	VMOVUPS     const34<>+0(SB), Y5 \
 	VFMADD231PS Y5, Y11, Y7 \
 	VFMADD213PS Y0, Y12, Y13 \
 	VORPS       Y1, Y3, Y11 \
 	VCVTDQ2PS   Y3, Y3 \
 	VFMADD213PS Y15, Y14, Y9 \
 	VFMADD213PS Y10, Y2, Y8 \
-	VMOVUPS     const28<>+0(SB), Y12 \
+	VMOVUPS     const29<>+0(SB), Y12 \
 	VMOVUPS     Y3, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y3 \
+	VMOVUPS     const30<>+0(SB), Y3 \
 	VFMADD213PS Y12, Y11, Y3 \
 	VXORPS      64(R10), Y7, Y7 \
 	VFMADD213PS Y13, Y5, Y4 \
@@ -5394,7 +5637,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	VFMADD213PS Y10, Y11, Y3 \
 	MOVL        8(DI), R13 \
 	VMOVUPS     Y7, (SI)(R13*4) \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VXORPS      288(R10), Y4, Y4 \
 	VFMADD231PS 32(R10), Y5, Y9 \
@@ -5406,7 +5649,7 @@ TEXT ·checkC1F32AVX2(SB), $992-8
 	MOVL        12(DI), R11 \
 	VMOVUPS     Y4, (SI)(R11*4) \
 	VFMADD213PS Y10, Y13, Y7 \
-	VFMADD231PS const29<>+0(SB), Y1, Y12 \
+	VFMADD231PS const30<>+0(SB), Y1, Y12 \
 	VXORPS      256(R10), Y9, Y9 \
 	VFMADD231PS 96(R10), Y5, Y8 \
 	VFMADD213PS Y0, Y11, Y3 \
@@ -5869,7 +6112,7 @@ TEXT ·checkC1I8AVX2(SB), $768-8
 	/* tap 25: input */ \
 	MOVL    16(DI), R12 \
 	VPSUBSB (SI)(R12*1), Y8, Y8 \
-	VMOVUPS const34<>+0(SB), Y9 \
+	VMOVUPS const35<>+0(SB), Y9 \
 	VPMINUB Y9, Y4, Y4 \
 	VPMINUB Y9, Y5, Y5 \
 	VPABSB  Y3, Y10 \
@@ -5898,19 +6141,19 @@ TEXT ·checkC1I8AVX2(SB), $768-8
 	VPMAXUB  Y7, Y10, Y9 \
 	VXORPS   Y5, Y6, Y6 \
 	VMOVUPS  Y7, 64(R10) \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y14, Y14 \
 	VPSUBB   Y4, Y9, Y9 \
 	VXORPS   Y11, Y6, Y6 \
 	VMOVUPS  Y10, 96(R10) \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y14, Y10, Y14 \
 	VPMINUB  Y7, Y9, Y9 \
 	VPABSB   Y5, Y7 \
 	VXORPS   Y2, Y6, Y6 \
 	VPSUBUSB Y14, Y13, Y13 \
 	VPSHUFB  Y9, Y10, Y9 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VXORPS   Y3, Y6, Y6 \
 	VPSUBUSB Y9, Y4, Y4 \
 	VPMINUB  Y12, Y13, Y9 \
@@ -5927,14 +6170,14 @@ TEXT ·checkC1I8AVX2(SB), $768-8
 	VMOVUPS  Y12, 160(R10) \
 	VPMAXUB  Y15, Y4, Y12 \
 	VMOVUPS  Y4, 192(R10) \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VORPS    Y4, Y0, Y0 \
 	VORPS    Y4, Y1, Y1 \
 	VORPS    Y4, Y8, Y8 \
 	VORPS    Y4, Y5, Y5 \
 	VORPS    Y4, Y11, Y11 \
 	VMOVUPS  Y11, 224(R10) \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y14, Y14 \
 	VPSUBB   Y13, Y12, Y12 \
 	VXORPS   Y2, Y6, Y2 \
@@ -6009,7 +6252,7 @@ TEXT ·checkC1I8AVX2(SB), $768-8
 	VPABSB   Y8, Y7 \
 	VPSUBUSB Y14, Y4, Y4 \
 	VPSUBUSB Y3, Y2, Y2 \
-	VMOVUPS  const34<>+0(SB), Y3 \
+	VMOVUPS  const35<>+0(SB), Y3 \
 	VPMINUB  Y3, Y15, Y15 \
 	VPSHUFB  Y6, Y10, Y6 \
 	VPMINUB  Y3, Y7, Y7 \
@@ -6056,7 +6299,7 @@ TEXT ·checkC1I8AVX2(SB), $768-8
 	VMOVUPS  Y1, (R10) \
 	VPMINUB  Y7, Y15, Y1 \
 	VPSUBUSB Y14, Y8, Y8 \
-	VMOVUPS  const34<>+0(SB), Y14 \
+	VMOVUPS  const35<>+0(SB), Y14 \
 	VPMINUB  Y14, Y12, Y12 \
 	VMOVUPS  Y12, 544(R10) \
 	VPMAXUB  Y7, Y15, Y12 \
@@ -6088,9 +6331,9 @@ TEXT ·checkC1I8AVX2(SB), $768-8
 	VPSUBUSB Y12, Y1, Y1 \
 	VPSHUFB  Y5, Y10, Y5 \
 	VPMINUB  Y14, Y9, Y9 \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VPSUBUSB Y4, Y3, Y12 \
-	VMOVUPS  const38<>+0(SB), Y14 \
+	VMOVUPS  const39<>+0(SB), Y14 \
 	VPMINUB  Y14, Y3, Y3 \
 	VPSUBUSB Y5, Y15, Y5 \
 	VPMAXUB  Y3, Y12, Y3 \
@@ -6256,7 +6499,7 @@ TEXT ·checkC1I8AVX2(SB), $768-8
 	VPSHUFB  Y11, Y10, Y10 \
 	VPSUBUSB Y10, Y14, Y10 \
 	VPSUBUSB Y4, Y10, Y6 \
-	VMOVUPS  const38<>+0(SB), Y9 \
+	VMOVUPS  const39<>+0(SB), Y9 \
 	VPMINUB  Y9, Y10, Y10 \
 	VPMAXUB  Y10, Y6, Y6 \
 	VPSUBUSB Y4, Y7, Y10 \
@@ -6326,7 +6569,7 @@ TEXT ·checkC1I8AVX2(SB), $768-8
 	/* tap 25: input */ \
 	MOVL    16(DI), R12 \
 	VPSUBSB (SI)(R12*1), Y8, Y8 \
-	VMOVUPS const34<>+0(SB), Y9 \
+	VMOVUPS const35<>+0(SB), Y9 \
 	VPMINUB Y9, Y4, Y4 \
 	VPMINUB Y9, Y5, Y5 \
 	VPABSB  Y3, Y10 \
@@ -6355,19 +6598,19 @@ TEXT ·checkC1I8AVX2(SB), $768-8
 	VPMAXUB  Y7, Y10, Y9 \
 	VXORPS   Y5, Y6, Y6 \
 	VMOVUPS  Y7, 64(R10) \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y14, Y14 \
 	VPSUBB   Y4, Y9, Y9 \
 	VXORPS   Y11, Y6, Y6 \
 	VMOVUPS  Y10, 96(R10) \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y14, Y10, Y14 \
 	VPMINUB  Y7, Y9, Y9 \
 	VPABSB   Y5, Y7 \
 	VXORPS   Y2, Y6, Y6 \
 	VPSUBUSB Y14, Y13, Y13 \
 	VPSHUFB  Y9, Y10, Y9 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VXORPS   Y3, Y6, Y6 \
 	VPSUBUSB Y9, Y4, Y4 \
 	VPMINUB  Y12, Y13, Y9 \
@@ -6384,14 +6627,14 @@ TEXT ·checkC1I8AVX2(SB), $768-8
 	VMOVUPS  Y12, 160(R10) \
 	VPMAXUB  Y15, Y4, Y12 \
 	VMOVUPS  Y4, 192(R10) \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VORPS    Y4, Y0, Y0 \
 	VORPS    Y4, Y1, Y1 \
 	VORPS    Y4, Y8, Y8 \
 	VORPS    Y4, Y5, Y5 \
 	VORPS    Y4, Y11, Y11 \
 	VMOVUPS  Y11, 224(R10) \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y14, Y14 \
 	VPSUBB   Y13, Y12, Y12 \
 	VXORPS   Y2, Y6, Y2 \
@@ -6480,9 +6723,9 @@ TEXT ·checkC1I8AVX2(SB), $768-8
 	VPSUBUSB Y12, Y5, Y5 \
 	VPSHUFB  Y4, Y10, Y4 \
 	VPSUBUSB Y4, Y8, Y4 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VPSUBUSB Y7, Y4, Y8 \
-	VMOVUPS  const38<>+0(SB), Y10 \
+	VMOVUPS  const39<>+0(SB), Y10 \
 	VPMINUB  Y10, Y4, Y4 \
 	VPMAXUB  Y4, Y8, Y4 \
 	VPSUBUSB Y7, Y3, Y8 \
@@ -6757,8 +7000,8 @@ TEXT ·variableC1I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const39<>+0(SB), Y15
-	VMOVUPS const37<>+0(SB), Y14
+	VMOVUPS const40<>+0(SB), Y15
+	VMOVUPS const38<>+0(SB), Y14
 	VMOVUPS const8<>+0(SB), Y13
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
@@ -6937,7 +7180,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -6957,7 +7200,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -6977,7 +7220,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -6998,7 +7241,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	SHLQ      $0x2e, AX \
 	SHRQ      $0x0e, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -7024,7 +7267,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VXORPS  1056(SI), Y10, Y11 \
 	VMOVUPS 928(SI), Y12 \
 	VXORPS  1088(SI), Y12, Y13 \
-	VMOVUPS const34<>+0(SB), Y14 \
+	VMOVUPS const35<>+0(SB), Y14 \
 	VPMINUB Y14, Y1, Y1 \
 	VPMINUB Y14, Y3, Y3 \
 	VPABSB  1792(SI), Y15 \
@@ -7052,12 +7295,12 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VXORPS   Y12, Y4, Y4 \
 	VPMINUB  Y14, Y2, Y2 \
 	VXORPS   1504(SI), Y6, Y6 \
-	VPMINUB  const35<>+0(SB), Y0, Y0 \
+	VPMINUB  const36<>+0(SB), Y0, Y0 \
 	VXORPS   1376(SI), Y11, Y11 \
 	VXORPS   1408(SI), Y13, Y13 \
 	VXORPS   1632(SI), Y4, Y4 \
 	VXORPS   1664(SI), Y6, Y6 \
-	VMOVUPS  const36<>+0(SB), Y5 \
+	VMOVUPS  const37<>+0(SB), Y5 \
 	VPSHUFB  Y0, Y5, Y0 \
 	VXORPS   1536(SI), Y11, Y11 \
 	VXORPS   1568(SI), Y13, Y13 \
@@ -7074,7 +7317,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VXORPS   1856(SI), Y11, Y11 \
 	VXORPS   1888(SI), Y13, Y13 \
 	VMOVUPS  Y13, 64(R10) \
-	VMOVUPS  const35<>+0(SB), Y13 \
+	VMOVUPS  const36<>+0(SB), Y13 \
 	VPMINUB  Y13, Y12, Y12 \
 	VMOVUPS  Y11, 96(R10) \
 	VPMAXUB  Y8, Y0, Y11 \
@@ -7158,7 +7401,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSUBB   Y1, Y8, Y8 \
 	VPSUBB   Y11, Y4, Y4 \
 	VMOVUPS  Y2, 160(R10) \
-	VMOVUPS  const35<>+0(SB), Y2 \
+	VMOVUPS  const36<>+0(SB), Y2 \
 	VPMINUB  Y2, Y15, Y15 \
 	VPSUBB   Y10, Y9, Y9 \
 	VPMINUB  Y2, Y8, Y8 \
@@ -7182,7 +7425,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMINUB  Y14, Y0, Y0 \
 	VPSUBB   Y2, Y7, Y7 \
 	VPSUBUSB Y9, Y10, Y9 \
-	VMOVUPS  const35<>+0(SB), Y8 \
+	VMOVUPS  const36<>+0(SB), Y8 \
 	VPMINUB  Y8, Y7, Y7 \
 	VPMINUB  Y6, Y1, Y10 \
 	VPMAXUB  Y6, Y1, Y11 \
@@ -7205,11 +7448,11 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMAXUB  Y7, Y2, Y13 \
 	VPSUBUSB Y11, Y10, Y10 \
 	VPSUBUSB Y14, Y3, Y3 \
-	VMOVUPS  const37<>+0(SB), Y11 \
+	VMOVUPS  const38<>+0(SB), Y11 \
 	/* messages */ \
 	VPSUBUSB Y11, Y9, Y14 \
 	VPSUBB   Y15, Y13, Y13 \
-	VMOVUPS  const38<>+0(SB), Y7 \
+	VMOVUPS  const39<>+0(SB), Y7 \
 	VPMINUB  Y7, Y9, Y9 \
 	VMOVUPS  Y1, 352(R10) \
 	VMOVUPS  192(R10), Y1 \
@@ -7243,14 +7486,14 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VXORPS   1472(SI), Y2, Y7 \
 	VPMAXUB  Y3, Y0, Y0 \
 	VORPS    Y11, Y4, Y4 \
-	VMOVUPS  const36<>+0(SB), Y3 \
+	VMOVUPS  const37<>+0(SB), Y3 \
 	VPSHUFB  Y13, Y3, Y13 \
 	VPMAXUB  Y14, Y8, Y8 \
 	VPMAXUB  Y6, Y10, Y6 \
 	VPSUBUSB Y11, Y12, Y10 \
 	VPSIGNB  Y5, Y9, Y5 \
 	VPSIGNB  Y15, Y1, Y1 \
-	VMOVUPS  const38<>+0(SB), Y9 \
+	VMOVUPS  const39<>+0(SB), Y9 \
 	VPMINUB  Y9, Y12, Y12 \
 	VORPS    224(R10), Y11, Y14 \
 	VORPS    Y11, Y7, Y7 \
@@ -7271,7 +7514,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSIGNB  Y4, Y0, Y0 \
 	VPMAXUB  Y12, Y10, Y10 \
 	VPSIGNB  Y14, Y8, Y8 \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VORPS    Y4, Y11, Y11 \
 	VPSIGNB  Y7, Y6, Y6 \
 	VPMAXUB  Y15, Y1, Y1 \
@@ -7279,10 +7522,10 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSUBB   Y7, Y13, Y13 \
 	VORPS    Y4, Y2, Y2 \
 	VPSIGNB  Y11, Y10, Y10 \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y13, Y13 \
 	VPSIGNB  Y2, Y1, Y1 \
-	VMOVUPS  const36<>+0(SB), Y2 \
+	VMOVUPS  const37<>+0(SB), Y2 \
 	VPSHUFB  Y13, Y2, Y13 \
 	VPMINUB  Y3, Y9, Y12 \
 	VPMAXUB  Y3, Y9, Y3 \
@@ -7325,7 +7568,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPABSB   1056(SI), Y0 \
 	VPMINUB  Y11, Y7, Y7 \
 	VMOVUPS  Y8, 416(R10) \
-	VMOVUPS  const34<>+0(SB), Y8 \
+	VMOVUPS  const35<>+0(SB), Y8 \
 	VPMINUB  Y8, Y6, Y6 \
 	VPSUBB   Y1, Y3, Y3 \
 	VPMINUB  Y8, Y10, Y10 \
@@ -7404,9 +7647,9 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSHUFB  Y14, Y2, Y14 \
 	VPSUBUSB Y5, Y9, Y5 \
 	VPMINUB  Y11, Y12, Y12 \
-	VMOVUPS  const37<>+0(SB), Y9 \
+	VMOVUPS  const38<>+0(SB), Y9 \
 	VPSUBUSB Y9, Y3, Y15 \
-	VMOVUPS  const38<>+0(SB), Y11 \
+	VMOVUPS  const39<>+0(SB), Y11 \
 	VPMINUB  Y11, Y3, Y3 \
 	VMOVUPS  Y10, 256(R10) \
 	VMOVUPS  480(R10), Y10 \
@@ -7446,7 +7689,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMAXUB  Y10, Y13, Y10 \
 	VPSUBUSB Y9, Y4, Y12 \
 	VPSIGNB  Y0, Y3, Y0 \
-	VMOVUPS  const38<>+0(SB), Y3 \
+	VMOVUPS  const39<>+0(SB), Y3 \
 	VPMINUB  Y3, Y4, Y4 \
 	VORPS    Y9, Y11, Y11 \
 	VMOVUPS  704(R10), Y13 \
@@ -7475,10 +7718,10 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSUBB   Y15, Y1, Y1 \
 	VPSIGNB  Y6, Y7, Y6 \
 	VPSUBB   Y12, Y11, Y11 \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y1, Y1 \
 	VPMINUB  Y7, Y11, Y11 \
-	VMOVUPS  const36<>+0(SB), Y14 \
+	VMOVUPS  const37<>+0(SB), Y14 \
 	VPSHUFB  Y1, Y14, Y1 \
 	VPSHUFB  Y11, Y14, Y11 \
 	VPSUBUSB Y1, Y15, Y1 \
@@ -7515,7 +7758,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPABSB   1888(SI), Y0 \
 	VPSHUFB  Y1, Y14, Y1 \
 	VPABSB   1088(SI), Y3 \
-	VMOVUPS  const34<>+0(SB), Y9 \
+	VMOVUPS  const35<>+0(SB), Y9 \
 	VPMINUB  Y9, Y5, Y5 \
 	VPSUBUSB Y8, Y12, Y8 \
 	VPSHUFB  Y6, Y14, Y6 \
@@ -7565,7 +7808,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPABSB   1408(SI), Y2 \
 	VPSUBB   Y15, Y12, Y12 \
 	VPMAXUB  Y13, Y6, Y6 \
-	VMOVUPS  const36<>+0(SB), Y13 \
+	VMOVUPS  const37<>+0(SB), Y13 \
 	VPSHUFB  Y1, Y13, Y1 \
 	VPMINUB  Y7, Y0, Y0 \
 	VPMINUB  Y9, Y2, Y2 \
@@ -7586,12 +7829,12 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSUBUSB Y6, Y3, Y3 \
 	VPMAXUB  Y10, Y1, Y6 \
 	VPSUBB   Y9, Y8, Y8 \
-	VMOVUPS  const37<>+0(SB), Y15 \
+	VMOVUPS  const38<>+0(SB), Y15 \
 	VPSUBUSB Y15, Y11, Y10 \
 	VMOVUPS  Y1, 160(R10) \
 	VPMINUB  Y5, Y12, Y1 \
 	VMOVUPS  Y3, 576(R10) \
-	VMOVUPS  const38<>+0(SB), Y3 \
+	VMOVUPS  const39<>+0(SB), Y3 \
 	VPMINUB  Y3, Y11, Y11 \
 	VPSUBB   Y14, Y6, Y6 \
 	VPMINUB  Y7, Y8, Y8 \
@@ -7666,7 +7909,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VXORPS   1856(SI), Y12, Y12 \
 	VPSIGNB  Y13, Y4, Y4 \
 	VPMAXUB  Y5, Y8, Y5 \
-	VMOVUPS  const36<>+0(SB), Y8 \
+	VMOVUPS  const37<>+0(SB), Y8 \
 	VPSHUFB  Y14, Y8, Y14 \
 	VPSIGNB  Y11, Y2, Y2 \
 	VPMINUB  Y7, Y10, Y10 \
@@ -7910,7 +8153,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VMOVUPS    160(R10), Y8 \
 	VPERM2I128 $0x21, Y8, Y15, Y11 \
 	VMOVUPS    const8<>+0(SB), Y3 \
-	VMOVUPS    const41<>+0(SB), Y6 \
+	VMOVUPS    const42<>+0(SB), Y6 \
 	VPBLENDVB  Y6, Y1, Y3, Y1 \
 	VMOVUPS    (R10), Y6 \
 	VMOVUPS    96(R10), Y9 \
@@ -8089,7 +8332,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSUBSB    672(R10), Y2, Y3 \
 	VMOVUPS    Y9, 1408(SI) \
 	VMOVUPS    const8<>+0(SB), Y6 \
-	VMOVUPS    const41<>+0(SB), Y7 \
+	VMOVUPS    const42<>+0(SB), Y7 \
 	VPBLENDVB  Y7, Y5, Y6, Y5 \
 	VMOVUPS    Y1, 1568(SI) \
 	VXORPS     Y2, Y0, Y0 \
@@ -8117,7 +8360,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VXORPS  1056(SI), Y10, Y11 \
 	VMOVUPS 928(SI), Y12 \
 	VXORPS  1088(SI), Y12, Y13 \
-	VMOVUPS const34<>+0(SB), Y14 \
+	VMOVUPS const35<>+0(SB), Y14 \
 	VPMINUB Y14, Y1, Y1 \
 	VPMINUB Y14, Y3, Y3 \
 	VPABSB  1792(SI), Y15 \
@@ -8145,13 +8388,13 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VXORPS   Y12, Y4, Y4 \
 	VPMINUB  Y14, Y2, Y2 \
 	VXORPS   1504(SI), Y6, Y6 \
-	VMOVUPS  const35<>+0(SB), Y5 \
+	VMOVUPS  const36<>+0(SB), Y5 \
 	VPMINUB  Y5, Y0, Y0 \
 	VXORPS   1376(SI), Y11, Y11 \
 	VXORPS   1408(SI), Y13, Y13 \
 	VXORPS   1632(SI), Y4, Y4 \
 	VXORPS   1664(SI), Y6, Y6 \
-	VMOVUPS  const36<>+0(SB), Y12 \
+	VMOVUPS  const37<>+0(SB), Y12 \
 	VPSHUFB  Y0, Y12, Y0 \
 	VPMINUB  Y7, Y15, Y14 \
 	VMOVUPS  Y1, 32(R10) \
@@ -8216,7 +8459,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMINUB  Y3, Y0, Y8 \
 	VPMAXUB  Y3, Y0, Y0 \
 	VPSUBUSB Y10, Y11, Y10 \
-	VMOVUPS  const34<>+0(SB), Y3 \
+	VMOVUPS  const35<>+0(SB), Y3 \
 	VPMINUB  Y3, Y13, Y13 \
 	VPSUBB   Y14, Y1, Y1 \
 	VPSUBB   Y6, Y9, Y9 \
@@ -8263,7 +8506,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMINUB  Y11, Y4, Y0 \
 	VPMAXUB  Y11, Y4, Y5 \
 	VMOVUPS  Y11, 320(R10) \
-	VMOVUPS  const36<>+0(SB), Y11 \
+	VMOVUPS  const37<>+0(SB), Y11 \
 	VPSHUFB  Y15, Y11, Y15 \
 	VPSHUFB  Y14, Y11, Y14 \
 	VPSHUFB  Y13, Y11, Y13 \
@@ -8276,7 +8519,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSUBUSB Y13, Y2, Y2 \
 	VPMINUB  Y3, Y4, Y4 \
 	VPSUBUSB Y7, Y1, Y1 \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y5, Y5 \
 	VMOVUPS  (R10), Y13 \
 	VPMINUB  Y13, Y6, Y14 \
@@ -8294,13 +8537,13 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMAXUB  Y10, Y0, Y3 \
 	VPSHUFB  Y15, Y11, Y15 \
 	VPSUBUSB Y6, Y14, Y6 \
-	VMOVUPS  const37<>+0(SB), Y14 \
+	VMOVUPS  const38<>+0(SB), Y14 \
 	VMOVUPS  Y9, (R10) \
 	/* messages */ \
 	VPSUBUSB Y14, Y2, Y9 \
 	VPSUBB   Y5, Y3, Y3 \
 	VMOVUPS  Y12, 384(R10) \
-	VMOVUPS  const38<>+0(SB), Y12 \
+	VMOVUPS  const39<>+0(SB), Y12 \
 	VPMINUB  Y12, Y2, Y2 \
 	VPSUBUSB Y15, Y13, Y13 \
 	VMOVUPS  192(R10), Y15 \
@@ -8368,7 +8611,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSUBB   Y0, Y5, Y5 \
 	VORPS    Y14, Y15, Y15 \
 	VPSIGNB  Y7, Y9, Y7 \
-	VMOVUPS  const35<>+0(SB), Y8 \
+	VMOVUPS  const36<>+0(SB), Y8 \
 	VPMINUB  Y8, Y5, Y5 \
 	VPSIGNB  Y15, Y6, Y6 \
 	VPMINUB  Y1, Y3, Y9 \
@@ -8413,7 +8656,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VMOVUPS  Y2, 384(R10) \
 	VPABSB   1056(SI), Y2 \
 	VPMINUB  Y8, Y13, Y13 \
-	VMOVUPS  const34<>+0(SB), Y12 \
+	VMOVUPS  const35<>+0(SB), Y12 \
 	VPMINUB  Y12, Y5, Y5 \
 	VPMINUB  Y8, Y1, Y1 \
 	VPMINUB  Y12, Y9, Y9 \
@@ -8488,10 +8731,10 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMINUB  Y8, Y14, Y14 \
 	VPSUBB   Y12, Y6, Y6 \
 	VPSUBUSB Y3, Y10, Y3 \
-	VMOVUPS  const37<>+0(SB), Y10 \
+	VMOVUPS  const38<>+0(SB), Y10 \
 	VPSUBUSB Y10, Y0, Y15 \
 	VMOVUPS  Y9, 224(R10) \
-	VMOVUPS  const38<>+0(SB), Y9 \
+	VMOVUPS  const39<>+0(SB), Y9 \
 	VPMINUB  Y9, Y0, Y0 \
 	VPSHUFB  Y14, Y11, Y14 \
 	VMOVUPS  Y4, 608(R10) \
@@ -8522,7 +8765,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMAXUB  Y2, Y1, Y1 \
 	VMOVUPS  352(R10), Y2 \
 	VPSUBUSB Y10, Y2, Y8 \
-	VMOVUPS  const38<>+0(SB), Y11 \
+	VMOVUPS  const39<>+0(SB), Y11 \
 	VPMINUB  Y11, Y2, Y2 \
 	VORPS    Y10, Y12, Y12 \
 	VPMAXUB  Y15, Y7, Y7 \
@@ -8559,10 +8802,10 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSUBB   Y15, Y2, Y2 \
 	VPMAXUB  Y5, Y6, Y5 \
 	VPSIGNB  Y4, Y12, Y4 \
-	VMOVUPS  const35<>+0(SB), Y12 \
+	VMOVUPS  const36<>+0(SB), Y12 \
 	VPMINUB  Y12, Y2, Y2 \
 	VPSUBB   Y9, Y5, Y5 \
-	VMOVUPS  const36<>+0(SB), Y14 \
+	VMOVUPS  const37<>+0(SB), Y14 \
 	VPSHUFB  Y2, Y14, Y2 \
 	VPMINUB  Y12, Y5, Y5 \
 	VPSUBUSB Y2, Y15, Y2 \
@@ -8600,7 +8843,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPABSB   1888(SI), Y0 \
 	VPSHUFB  Y2, Y14, Y2 \
 	VPABSB   1088(SI), Y11 \
-	VMOVUPS  const34<>+0(SB), Y10 \
+	VMOVUPS  const35<>+0(SB), Y10 \
 	VPMINUB  Y10, Y3, Y3 \
 	VPSUBUSB Y6, Y9, Y6 \
 	VPSHUFB  Y13, Y14, Y13 \
@@ -8650,7 +8893,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPABSB   1408(SI), Y7 \
 	VPSUBB   Y14, Y9, Y9 \
 	VPMAXUB  Y13, Y1, Y1 \
-	VMOVUPS  const36<>+0(SB), Y13 \
+	VMOVUPS  const37<>+0(SB), Y13 \
 	VPSHUFB  Y2, Y13, Y2 \
 	VPMINUB  Y12, Y0, Y0 \
 	VPMINUB  Y10, Y7, Y7 \
@@ -8672,12 +8915,12 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSUBUSB Y1, Y11, Y1 \
 	VPMAXUB  Y6, Y2, Y11 \
 	VPMINUB  Y12, Y4, Y4 \
-	VMOVUPS  const37<>+0(SB), Y15 \
+	VMOVUPS  const38<>+0(SB), Y15 \
 	VPSUBUSB Y15, Y8, Y6 \
 	VMOVUPS  Y2, 320(R10) \
 	VPMINUB  Y3, Y9, Y2 \
 	VMOVUPS  Y1, 576(R10) \
-	VMOVUPS  const38<>+0(SB), Y1 \
+	VMOVUPS  const39<>+0(SB), Y1 \
 	VPMINUB  Y1, Y8, Y8 \
 	VPSUBB   Y14, Y11, Y11 \
 	VMOVUPS  Y0, 800(R10) \
@@ -8749,7 +8992,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VXORPS   1856(SI), Y9, Y9 \
 	VPSIGNB  Y13, Y4, Y4 \
 	VPMAXUB  Y5, Y6, Y5 \
-	VMOVUPS  const36<>+0(SB), Y6 \
+	VMOVUPS  const37<>+0(SB), Y6 \
 	VPSHUFB  Y14, Y6, Y14 \
 	VPSIGNB  Y10, Y3, Y3 \
 	VPMINUB  Y12, Y7, Y7 \
@@ -9011,7 +9254,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VMOVUPS    576(R10), Y12 \
 	VPERM2I128 $0x21, Y12, Y11, Y13 \
 	VMOVUPS    const8<>+0(SB), Y14 \
-	VMOVUPS    const41<>+0(SB), Y15 \
+	VMOVUPS    const42<>+0(SB), Y15 \
 	VPBLENDVB  Y15, Y2, Y14, Y2 \
 	VPADDSB    Y5, Y6, Y5 \
 	VMOVUPS    64(R10), Y6 \
@@ -9200,7 +9443,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPSUBSB    672(R10), Y1, Y5 \
 	VMOVUPS    Y8, 1408(SI) \
 	VMOVUPS    const8<>+0(SB), Y6 \
-	VMOVUPS    const41<>+0(SB), Y7 \
+	VMOVUPS    const42<>+0(SB), Y7 \
 	VPBLENDVB  Y7, Y4, Y6, Y4 \
 	VMOVUPS    Y2, 1568(SI) \
 	VXORPS     Y1, Y0, Y0 \
@@ -9214,7 +9457,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 
 #define wholeC1I8AVX2_7 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -9251,7 +9494,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPACKSSDW Y8, Y7, Y7 \
 	VCVTPS2DQ Y11, Y11 \
 	VMULPS    576(R14), Y1, Y8 \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPACKSSWB Y7, Y5, Y5 \
@@ -9297,7 +9540,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VCVTPS2DQ  Y14, Y14 \
 	VPACKSSDW  Y12, Y10, Y10 \
 	VCVTPS2DQ  Y6, Y6 \
-	VPADDB     const44<>+0(SB), Y0, Y12 \
+	VPADDB     const45<>+0(SB), Y0, Y12 \
 	VMOVUPS    Y9, 352(SI) \
 	VPERMD     Y3, Y15, Y3 \
 	VMULPS     872(R14), Y1, Y15 \
@@ -9315,10 +9558,10 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VCVTPS2DQ  Y15, Y15 \
 	VCVTPS2DQ  Y0, Y0 \
 	VCVTPS2DQ  Y1, Y1 \
-	VMOVUPS    const43<>+0(SB), Y11 \
+	VMOVUPS    const44<>+0(SB), Y11 \
 	VPERMD     Y10, Y11, Y10 \
 	VPACKSSDW  Y7, Y4, Y4 \
-	VMOVUPS    const44<>+0(SB), Y7 \
+	VMOVUPS    const45<>+0(SB), Y7 \
 	VPADDB     Y7, Y5, Y13 \
 	VMOVUPS    Y3, 416(SI) \
 	VPACKSSDW  Y15, Y8, Y8 \
@@ -9334,7 +9577,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPERMD     Y4, Y11, Y4 \
 	VORPS      Y14, Y12, Y12 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const41<>+0(SB), Y14 \
+	VMOVUPS    const42<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y2, Y8, Y13 \
 	VPADDB     Y7, Y10, Y14 \
 	VMOVUPS    Y10, 448(SI) \
@@ -9398,7 +9641,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPALIGNR   $0x03, Y6, Y0, Y9 \
 	VPALIGNR   $0x04, Y6, Y0, Y0 \
 	VMOVUPS    Y13, 1824(SI) \
-	VMOVUPS    const41<>+0(SB), Y6 \
+	VMOVUPS    const42<>+0(SB), Y6 \
 	VPBLENDVB  Y6, Y7, Y8, Y6 \
 	VMOVUPS    Y12, 1216(SI) \
 	VMOVUPS    Y2, 1376(SI) \
@@ -9413,7 +9656,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 
 #define wholeC1I8AVX2_8 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    32(R14), Y1, Y2 \
@@ -9508,7 +9751,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 
 #define wholeC1I8AVX2_9 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -9516,7 +9759,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VMULPS    96(R14), Y1, Y4 \
 	VMULPS    128(R14), Y1, Y5 \
 	VMULPS    160(R14), Y1, Y6 \
-	VMOVUPS   const45<>+0(SB), Y7 \
+	VMOVUPS   const46<>+0(SB), Y7 \
 	VPMINSD   Y7, Y0, Y0 \
 	VPMINSD   Y7, Y2, Y2 \
 	VMULPS    192(R14), Y1, Y8 \
@@ -9557,7 +9800,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VCVTPS2DQ Y11, Y11 \
 	VPMINSD   Y7, Y2, Y2 \
 	VPMINSD   Y7, Y4, Y4 \
-	VMOVUPS   const43<>+0(SB), Y9 \
+	VMOVUPS   const44<>+0(SB), Y9 \
 	VPERMD    Y0, Y9, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPMINSD   Y7, Y6, Y6 \
@@ -9579,7 +9822,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMINSD   Y7, Y8, Y8 \
 	VMULPS    672(R14), Y1, Y13 \
 	VMOVUPS   Y13, (R10) \
-	VMOVUPS   const46<>+0(SB), Y13 \
+	VMOVUPS   const47<>+0(SB), Y13 \
 	VPMAXSB   Y13, Y0, Y0 \
 	VCVTPS2DQ Y3, Y3 \
 	VPMINSD   Y7, Y11, Y11 \
@@ -9593,7 +9836,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMINSD   Y7, Y9, Y9 \
 	VMOVUPS   Y0, 288(SI) \
 	VPMAXSB   Y13, Y5, Y5 \
-	VMOVUPS   const43<>+0(SB), Y13 \
+	VMOVUPS   const44<>+0(SB), Y13 \
 	VPERMD    Y10, Y13, Y10 \
 	VPACKSSDW Y3, Y6, Y3 \
 	VPMINSD   (R10), Y7, Y6 \
@@ -9616,7 +9859,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPACKSSDW  Y11, Y8, Y8 \
 	VMULPS     864(R14), Y1, Y11 \
 	VCVTPS2DQ  Y4, Y4 \
-	VMOVUPS    const46<>+0(SB), Y13 \
+	VMOVUPS    const47<>+0(SB), Y13 \
 	VPMAXSB    Y13, Y10, Y10 \
 	VCVTPS2DQ  Y12, Y12 \
 	VPMINSD    Y7, Y0, Y0 \
@@ -9628,7 +9871,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPACKSSDW  Y6, Y9, Y6 \
 	VPABSB     (R10), Y9 \
 	VMOVUPS    Y10, 352(SI) \
-	VMOVUPS    const43<>+0(SB), Y7 \
+	VMOVUPS    const44<>+0(SB), Y7 \
 	VPERMD     Y8, Y7, Y8 \
 	VPACKSSDW  Y12, Y4, Y4 \
 	VCVTPS2DQ  Y0, Y0 \
@@ -9638,13 +9881,13 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VMOVUPS    Y5, 32(R10) \
 	VMULPS     872(R14), Y1, Y5 \
 	VMULPS     904(R14), Y1, Y7 \
-	VMOVUPS    const45<>+0(SB), Y13 \
+	VMOVUPS    const46<>+0(SB), Y13 \
 	VPMINSD    Y13, Y14, Y14 \
 	VMULPS     936(R14), Y1, Y1 \
 	VCVTPS2DQ  Y3, Y3 \
 	VCVTPS2DQ  Y15, Y15 \
 	VMOVUPS    Y15, 64(R10) \
-	VMOVUPS    const39<>+0(SB), Y15 \
+	VMOVUPS    const40<>+0(SB), Y15 \
 	VPCMPEQB   Y15, Y9, Y9 \
 	VPACKSSWB  Y4, Y6, Y4 \
 	VCVTPS2DQ  Y11, Y11 \
@@ -9653,9 +9896,9 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMINSD    Y13, Y5, Y5 \
 	VPMINSD    Y13, Y7, Y7 \
 	VMOVUPS    Y9, 544(SI) \
-	VPMAXSB    const46<>+0(SB), Y8, Y8 \
+	VPMAXSB    const47<>+0(SB), Y8, Y8 \
 	VPMINSD    Y13, Y1, Y1 \
-	VMOVUPS    const43<>+0(SB), Y6 \
+	VMOVUPS    const44<>+0(SB), Y6 \
 	VPERMD     Y4, Y6, Y4 \
 	VMOVUPS    Y12, 576(SI) \
 	VCVTPS2DQ  Y14, Y14 \
@@ -9674,13 +9917,13 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPABSB     Y8, Y9 \
 	VPCMPEQB   Y15, Y11, Y11 \
 	VPACKSSDW  Y1, Y7, Y1 \
-	VPMAXSB    const46<>+0(SB), Y4, Y4 \
+	VPMAXSB    const47<>+0(SB), Y4, Y4 \
 	VMOVUPS    Y3, 608(SI) \
 	VMOVUPS    (R10), Y3 \
 	VMOVUPS    32(R10), Y7 \
 	VPERM2I128 $0x21, Y7, Y3, Y12 \
 	VMOVUPS    const8<>+0(SB), Y13 \
-	VMOVUPS    const41<>+0(SB), Y14 \
+	VMOVUPS    const42<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y2, Y13, Y3 \
 	VPERMD     Y0, Y6, Y0 \
 	VPCMPEQB   Y15, Y9, Y9 \
@@ -9700,7 +9943,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPALIGNR   $0x09, Y2, Y11, Y3 \
 	VMOVUPS    Y9, 992(SI) \
 	VPALIGNR   $0x08, Y7, Y14, Y7 \
-	VMOVUPS    const46<>+0(SB), Y9 \
+	VMOVUPS    const47<>+0(SB), Y9 \
 	VPMAXSB    Y9, Y0, Y0 \
 	VMOVUPS    Y5, 704(SI) \
 	VPALIGNR   $0x03, Y11, Y8, Y5 \
@@ -9750,7 +9993,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPALIGNR   $0x03, Y8, Y1, Y6 \
 	VPALIGNR   $0x04, Y8, Y1, Y1 \
 	VMOVUPS    Y4, 1824(SI) \
-	VMOVUPS    const41<>+0(SB), Y4 \
+	VMOVUPS    const42<>+0(SB), Y4 \
 	VPBLENDVB  Y4, Y2, Y13, Y2 \
 	VMOVUPS    Y3, 1376(SI) \
 	VMOVUPS    Y7, 1536(SI) \
@@ -9766,7 +10009,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 
 #define wholeC1I8AVX2_10 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    32(R14), Y1, Y2 \
@@ -9776,7 +10019,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPMAXSB    128(R14), Y1, Y6 \
 	VPMAXSB    160(R14), Y1, Y7 \
 	VPMAXSB    192(R14), Y1, Y1 \
-	VMOVUPS    const44<>+0(SB), Y8 \
+	VMOVUPS    const45<>+0(SB), Y8 \
 	VPADDB     Y8, Y0, Y9 \
 	VPADDB     Y8, Y2, Y10 \
 	VPADDB     Y8, Y3, Y11 \
@@ -9794,7 +10037,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VORPS      Y11, Y9, Y9 \
 	VPADDB     Y8, Y1, Y11 \
 	VMOVUPS    Y6, 416(SI) \
-	VMOVUPS    const41<>+0(SB), Y14 \
+	VMOVUPS    const42<>+0(SB), Y14 \
 	VMOVUPS    Y11, (R10) \
 	/* the first inputs of the checks */ \
 	VPBLENDVB  Y14, Y4, Y13, Y11 \
@@ -9857,7 +10100,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPALIGNR   $0x04, Y11, Y5, Y5 \
 	VMOVUPS    Y3, 1056(SI) \
 	VMOVUPS    const8<>+0(SB), Y3 \
-	VMOVUPS    const41<>+0(SB), Y11 \
+	VMOVUPS    const42<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y2, Y3, Y2 \
 	VMOVUPS    Y0, 1216(SI) \
 	VMOVUPS    Y7, 1376(SI) \
@@ -9873,7 +10116,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 
 #define wholeC1I8AVX2_11 \
 	VMOVUPS 210(R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    (R14), Y1, Y2 \
@@ -9892,7 +10135,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPABSB     Y4, Y12 \
 	VPABSB     Y6, Y13 \
 	VMOVUPS    Y3, 320(SI) \
-	VMOVUPS    const39<>+0(SB), Y14 \
+	VMOVUPS    const40<>+0(SB), Y14 \
 	VPCMPEQB   Y14, Y9, Y9 \
 	VPCMPEQB   Y14, Y10, Y10 \
 	VMOVUPS    Y4, 352(SI) \
@@ -9951,7 +10194,7 @@ TEXT ·wholeC1I8AVX2(SB), $1120-8
 	VPALIGNR   $0x08, Y4, Y12, Y8 \
 	VPALIGNR   $0x09, Y12, Y6, Y12 \
 	VMOVUPS    const8<>+0(SB), Y14 \
-	VMOVUPS    const41<>+0(SB), Y15 \
+	VMOVUPS    const42<>+0(SB), Y15 \
 	VPBLENDVB  Y15, Y6, Y14, Y6 \
 	VMOVUPS    Y7, 1344(SI) \
 	VPALIGNR   $0x09, Y1, Y3, Y1 \
@@ -10459,7 +10702,7 @@ TEXT ·checkC1MinSumAVX2(SB), $160-8
 	VPMINUB Y9, Y8, Y15 \
 	VMOVUPS Y4, (R10) \
 	VPMINUB Y11, Y10, Y4 \
-	VPMINUB const34<>+0(SB), Y14, Y14 \
+	VPMINUB const35<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y6, Y6 \
 	VMOVUPS Y5, 32(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -10483,8 +10726,8 @@ TEXT ·checkC1MinSumAVX2(SB), $160-8
 	VPMINUB  Y10, Y12, Y10 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  96(R10), Y14, Y14 \
-	VPMINUB  const34<>+0(SB), Y5, Y5 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y5, Y5 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y0, Y0 \
 	VPSUBUSB Y7, Y9, Y9 \
 	VMOVUPS  32(SI)(R11*1), Y8 \
@@ -10562,7 +10805,7 @@ TEXT ·checkC1MinSumAVX2(SB), $160-8
 	VMOVUPS  Y9, (SI)(R12*1) \
 	MOVL     32(DI), R11 \
 	VMOVUPS  Y3, (SI)(R11*1) \
-	VPMINUB  const34<>+0(SB), Y14, Y14 \
+	VPMINUB  const35<>+0(SB), Y14, Y14 \
 	VXORPS   Y1, Y2, Y2 \
 	VPMINUB  Y13, Y12, Y3 \
 	VXORPS   Y11, Y2, Y2 \
@@ -10583,8 +10826,8 @@ TEXT ·checkC1MinSumAVX2(SB), $160-8
 	VPMINUB  Y7, Y6, Y6 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  Y12, Y14, Y12 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y8, Y8 \
 	VPSUBUSB Y7, Y15, Y15 \
 	VPSUBUSB Y7, Y0, Y0 \
@@ -10670,7 +10913,7 @@ TEXT ·checkC1MinSumAVX2(SB), $160-8
 	VPMINUB Y9, Y8, Y15 \
 	VMOVUPS Y4, (R10) \
 	VPMINUB Y11, Y10, Y4 \
-	VPMINUB const34<>+0(SB), Y14, Y14 \
+	VPMINUB const35<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y6, Y6 \
 	VMOVUPS Y5, 32(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -10694,8 +10937,8 @@ TEXT ·checkC1MinSumAVX2(SB), $160-8
 	VPMINUB  Y10, Y12, Y10 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  96(R10), Y14, Y14 \
-	VPMINUB  const34<>+0(SB), Y5, Y5 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y5, Y5 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y0, Y0 \
 	VPSUBUSB Y7, Y9, Y9 \
 	VPSUBUSB Y7, Y4, Y4 \
@@ -10794,7 +11037,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -10814,7 +11057,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -10834,7 +11077,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -10855,7 +11098,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	SHLQ      $0x2e, AX \
 	SHRQ      $0x0e, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -10897,7 +11140,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VMOVUPS Y8, (R10) \
 	VPABSB  Y4, Y8 \
 	VXORPS  1344(SI), Y5, Y5 \
-	VPMINUB const34<>+0(SB), Y9, Y9 \
+	VPMINUB const35<>+0(SB), Y9, Y9 \
 	VXORPS  1376(SI), Y7, Y7 \
 	VXORPS  1248(SI), Y12, Y12 \
 	VXORPS  Y15, Y2, Y2 \
@@ -10921,7 +11164,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPMINUB Y9, Y6, Y6 \
 	VPMINUB Y13, Y8, Y8 \
 	VXORPS  1888(SI), Y12, Y12 \
-	VPMINUB const34<>+0(SB), Y4, Y4 \
+	VPMINUB const35<>+0(SB), Y4, Y4 \
 	VPMINUB Y10, Y1, Y10 \
 	VPMINUB Y0, Y6, Y0 \
 	VPMINUB Y11, Y6, Y6 \
@@ -10934,7 +11177,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPMINUB  (R10), Y8, Y8 \
 	VPABSB   1344(SI), Y14 \
 	VMOVUPS  Y12, (R10) \
-	VMOVUPS  const37<>+0(SB), Y12 \
+	VMOVUPS  const38<>+0(SB), Y12 \
 	VPSUBUSB Y12, Y10, Y10 \
 	VMOVUPS  Y7, 64(R10) \
 	VPABSB   1504(SI), Y7 \
@@ -10967,7 +11210,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VORPS    Y12, Y2, Y2 \
 	VPSUBUSB Y12, Y8, Y8 \
 	VPSIGNB  Y5, Y3, Y3 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VPSIGNB  Y15, Y0, Y0 \
 	VMOVUPS  32(R10), Y5 \
 	VPMINUB  256(R10), Y5, Y10 \
@@ -10990,7 +11233,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPMINUB  Y0, Y6, Y0 \
 	VPMINUB  Y13, Y7, Y13 \
 	VPMINUB  Y11, Y7, Y7 \
-	VPMINUB  const34<>+0(SB), Y8, Y8 \
+	VPMINUB  const35<>+0(SB), Y8, Y8 \
 	VPMINUB  Y15, Y10, Y15 \
 	VPMINUB  Y5, Y0, Y5 \
 	VPMINUB  224(R10), Y10, Y10 \
@@ -11029,7 +11272,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPSIGNB  Y11, Y15, Y11 \
 	VPSUBUSB Y12, Y10, Y10 \
 	VXORPS   1824(SI), Y6, Y6 \
-	VPMINUB  const34<>+0(SB), Y1, Y1 \
+	VPMINUB  const35<>+0(SB), Y1, Y1 \
 	VPSUBUSB Y12, Y7, Y7 \
 	VPSUBUSB Y12, Y0, Y0 \
 	VORPS    Y12, Y14, Y14 \
@@ -11069,7 +11312,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPSUBUSB Y12, Y4, Y4 \
 	VXORPS   1216(SI), Y9, Y13 \
 	VPMINUB  Y7, Y1, Y7 \
-	VPMINUB  const34<>+0(SB), Y2, Y2 \
+	VPMINUB  const35<>+0(SB), Y2, Y2 \
 	VORPS    Y12, Y14, Y14 \
 	VPSUBUSB Y12, Y3, Y3 \
 	VPMINUB  448(R10), Y1, Y1 \
@@ -11091,7 +11334,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VMOVUPS  Y3, 448(R10) \
 	VXORPS   896(SI), Y9, Y3 \
 	VPSUBUSB Y12, Y8, Y8 \
-	VPMINUB  const34<>+0(SB), Y10, Y10 \
+	VPMINUB  const35<>+0(SB), Y10, Y10 \
 	VPSUBUSB Y12, Y1, Y1 \
 	VORPS    Y12, Y3, Y3 \
 	VMOVUPS  Y5, 480(R10) \
@@ -11137,7 +11380,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPSUBUSB Y12, Y7, Y7 \
 	VPMINUB  672(R10), Y10, Y15 \
 	VORPS    Y12, Y8, Y8 \
-	VPMINUB  const34<>+0(SB), Y0, Y0 \
+	VPMINUB  const35<>+0(SB), Y0, Y0 \
 	VORPS    Y12, Y9, Y9 \
 	VPSUBUSB Y12, Y13, Y13 \
 	VPMINUB  640(R10), Y10, Y10 \
@@ -11289,7 +11532,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VMOVUPS    704(R10), Y4 \
 	VPERM2I128 $0x21, Y4, Y15, Y13 \
 	VMOVUPS    const8<>+0(SB), Y3 \
-	VMOVUPS    const41<>+0(SB), Y6 \
+	VMOVUPS    const42<>+0(SB), Y6 \
 	VPBLENDVB  Y6, Y7, Y3, Y7 \
 	VMOVUPS    544(R10), Y6 \
 	VMOVUPS    672(R10), Y10 \
@@ -11468,7 +11711,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPSUBSB    576(R10), Y1, Y3 \
 	VMOVUPS    Y9, 1408(SI) \
 	VMOVUPS    const8<>+0(SB), Y6 \
-	VMOVUPS    const41<>+0(SB), Y7 \
+	VMOVUPS    const42<>+0(SB), Y7 \
 	VPBLENDVB  Y7, Y4, Y6, Y4 \
 	VMOVUPS    Y2, 1568(SI) \
 	VXORPS     Y1, Y0, Y0 \
@@ -11512,7 +11755,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VMOVUPS Y8, (R10) \
 	VPABSB  Y4, Y8 \
 	VXORPS  1344(SI), Y5, Y5 \
-	VPMINUB const34<>+0(SB), Y9, Y9 \
+	VPMINUB const35<>+0(SB), Y9, Y9 \
 	VXORPS  1376(SI), Y7, Y7 \
 	VXORPS  1248(SI), Y12, Y12 \
 	VXORPS  Y15, Y2, Y2 \
@@ -11535,7 +11778,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPMINUB Y9, Y6, Y6 \
 	VPMINUB Y13, Y15, Y13 \
 	VXORPS  1888(SI), Y12, Y12 \
-	VPMINUB const34<>+0(SB), Y4, Y4 \
+	VPMINUB const35<>+0(SB), Y4, Y4 \
 	VPMINUB Y10, Y1, Y10 \
 	VPMINUB Y0, Y6, Y0 \
 	VPMINUB Y11, Y6, Y6 \
@@ -11550,7 +11793,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VMOVUPS  Y12, (R10) \
 	VPABSB   1344(SI), Y12 \
 	VMOVUPS  Y7, 32(R10) \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y9, Y9 \
 	VPSUBUSB Y7, Y3, Y3 \
 	VPSUBUSB Y7, Y10, Y10 \
@@ -11583,7 +11826,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VORPS    Y7, Y2, Y2 \
 	VPSUBUSB Y7, Y4, Y4 \
 	VPSIGNB  Y5, Y1, Y1 \
-	VMOVUPS  const34<>+0(SB), Y5 \
+	VMOVUPS  const35<>+0(SB), Y5 \
 	VPMINUB  Y5, Y15, Y15 \
 	VPSIGNB  Y12, Y0, Y0 \
 	VPSIGNB  Y8, Y13, Y8 \
@@ -11652,7 +11895,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPSIGNB  Y13, Y12, Y12 \
 	VPSUBUSB Y7, Y4, Y4 \
 	VORPS    Y7, Y8, Y8 \
-	VPMINUB  const34<>+0(SB), Y15, Y15 \
+	VPMINUB  const35<>+0(SB), Y15, Y15 \
 	VPSIGNB  Y1, Y11, Y1 \
 	VPSIGNB  Y3, Y14, Y3 \
 	VORPS    Y7, Y6, Y6 \
@@ -11686,7 +11929,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPSUBUSB Y7, Y10, Y10 \
 	VXORPS   1216(SI), Y8, Y11 \
 	VPMINUB  Y5, Y15, Y5 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
 	VORPS    Y7, Y13, Y13 \
 	VPSUBUSB Y7, Y4, Y4 \
 	VPMINUB  416(R10), Y15, Y15 \
@@ -11709,7 +11952,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPABSB   1408(SI), Y11 \
 	VPSUBUSB Y7, Y6, Y6 \
 	VORPS    Y7, Y9, Y9 \
-	VPMINUB  const34<>+0(SB), Y1, Y1 \
+	VPMINUB  const35<>+0(SB), Y1, Y1 \
 	VPSUBUSB Y7, Y15, Y15 \
 	VPSUBUSB Y7, Y5, Y5 \
 	VPSUBUSB Y7, Y3, Y3 \
@@ -11753,7 +11996,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPSUBUSB Y7, Y5, Y5 \
 	VPMINUB  640(R10), Y1, Y15 \
 	VORPS    Y7, Y9, Y9 \
-	VPMINUB  const34<>+0(SB), Y2, Y2 \
+	VPMINUB  const35<>+0(SB), Y2, Y2 \
 	VORPS    Y7, Y12, Y12 \
 	VPSUBUSB Y7, Y11, Y11 \
 	VPMINUB  608(R10), Y1, Y1 \
@@ -11923,7 +12166,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VMOVUPS    736(R10), Y11 \
 	VPERM2I128 $0x21, Y11, Y10, Y13 \
 	VMOVUPS    const8<>+0(SB), Y14 \
-	VMOVUPS    const41<>+0(SB), Y15 \
+	VMOVUPS    const42<>+0(SB), Y15 \
 	VPBLENDVB  Y15, Y5, Y14, Y5 \
 	VPADDSB    Y7, Y3, Y3 \
 	VMOVUPS    512(R10), Y7 \
@@ -12112,7 +12355,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPSUBSB    608(R10), Y1, Y5 \
 	VMOVUPS    Y8, 1408(SI) \
 	VMOVUPS    const8<>+0(SB), Y6 \
-	VMOVUPS    const41<>+0(SB), Y7 \
+	VMOVUPS    const42<>+0(SB), Y7 \
 	VPBLENDVB  Y7, Y4, Y6, Y4 \
 	VMOVUPS    Y2, 1568(SI) \
 	VXORPS     Y1, Y0, Y0 \
@@ -12126,7 +12369,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 
 #define wholeC1MinSumAVX2_7 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -12163,7 +12406,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPACKSSDW Y8, Y7, Y7 \
 	VCVTPS2DQ Y11, Y11 \
 	VMULPS    576(R14), Y1, Y8 \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPACKSSWB Y7, Y5, Y5 \
@@ -12209,7 +12452,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VCVTPS2DQ  Y14, Y14 \
 	VPACKSSDW  Y12, Y10, Y10 \
 	VCVTPS2DQ  Y6, Y6 \
-	VPADDB     const44<>+0(SB), Y0, Y12 \
+	VPADDB     const45<>+0(SB), Y0, Y12 \
 	VMOVUPS    Y9, 352(SI) \
 	VPERMD     Y3, Y15, Y3 \
 	VMULPS     872(R14), Y1, Y15 \
@@ -12227,10 +12470,10 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VCVTPS2DQ  Y15, Y15 \
 	VCVTPS2DQ  Y0, Y0 \
 	VCVTPS2DQ  Y1, Y1 \
-	VMOVUPS    const43<>+0(SB), Y11 \
+	VMOVUPS    const44<>+0(SB), Y11 \
 	VPERMD     Y10, Y11, Y10 \
 	VPACKSSDW  Y7, Y4, Y4 \
-	VMOVUPS    const44<>+0(SB), Y7 \
+	VMOVUPS    const45<>+0(SB), Y7 \
 	VPADDB     Y7, Y5, Y13 \
 	VMOVUPS    Y3, 416(SI) \
 	VPACKSSDW  Y15, Y8, Y8 \
@@ -12246,7 +12489,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPERMD     Y4, Y11, Y4 \
 	VORPS      Y14, Y12, Y12 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const41<>+0(SB), Y14 \
+	VMOVUPS    const42<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y2, Y8, Y13 \
 	VPADDB     Y7, Y10, Y14 \
 	VMOVUPS    Y10, 448(SI) \
@@ -12310,7 +12553,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPALIGNR   $0x03, Y6, Y0, Y9 \
 	VPALIGNR   $0x04, Y6, Y0, Y0 \
 	VMOVUPS    Y13, 1824(SI) \
-	VMOVUPS    const41<>+0(SB), Y6 \
+	VMOVUPS    const42<>+0(SB), Y6 \
 	VPBLENDVB  Y6, Y7, Y8, Y6 \
 	VMOVUPS    Y12, 1216(SI) \
 	VMOVUPS    Y2, 1376(SI) \
@@ -12325,7 +12568,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 
 #define wholeC1MinSumAVX2_8 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    32(R14), Y1, Y2 \
@@ -12420,7 +12663,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 
 #define wholeC1MinSumAVX2_9 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -12428,7 +12671,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VMULPS    96(R14), Y1, Y4 \
 	VMULPS    128(R14), Y1, Y5 \
 	VMULPS    160(R14), Y1, Y6 \
-	VMOVUPS   const45<>+0(SB), Y7 \
+	VMOVUPS   const46<>+0(SB), Y7 \
 	VPMINSD   Y7, Y0, Y0 \
 	VPMINSD   Y7, Y2, Y2 \
 	VMULPS    192(R14), Y1, Y8 \
@@ -12469,7 +12712,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VCVTPS2DQ Y11, Y11 \
 	VPMINSD   Y7, Y2, Y2 \
 	VPMINSD   Y7, Y4, Y4 \
-	VMOVUPS   const43<>+0(SB), Y9 \
+	VMOVUPS   const44<>+0(SB), Y9 \
 	VPERMD    Y0, Y9, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPMINSD   Y7, Y6, Y6 \
@@ -12491,7 +12734,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPMINSD   Y7, Y8, Y8 \
 	VMULPS    672(R14), Y1, Y13 \
 	VMOVUPS   Y13, (R10) \
-	VMOVUPS   const46<>+0(SB), Y13 \
+	VMOVUPS   const47<>+0(SB), Y13 \
 	VPMAXSB   Y13, Y0, Y0 \
 	VCVTPS2DQ Y3, Y3 \
 	VPMINSD   Y7, Y11, Y11 \
@@ -12505,7 +12748,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPMINSD   Y7, Y9, Y9 \
 	VMOVUPS   Y0, 288(SI) \
 	VPMAXSB   Y13, Y5, Y5 \
-	VMOVUPS   const43<>+0(SB), Y13 \
+	VMOVUPS   const44<>+0(SB), Y13 \
 	VPERMD    Y10, Y13, Y10 \
 	VPACKSSDW Y3, Y6, Y3 \
 	VPMINSD   (R10), Y7, Y6 \
@@ -12528,7 +12771,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPACKSSDW  Y11, Y8, Y8 \
 	VMULPS     864(R14), Y1, Y11 \
 	VCVTPS2DQ  Y4, Y4 \
-	VMOVUPS    const46<>+0(SB), Y13 \
+	VMOVUPS    const47<>+0(SB), Y13 \
 	VPMAXSB    Y13, Y10, Y10 \
 	VCVTPS2DQ  Y12, Y12 \
 	VPMINSD    Y7, Y0, Y0 \
@@ -12540,7 +12783,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPACKSSDW  Y6, Y9, Y6 \
 	VPABSB     (R10), Y9 \
 	VMOVUPS    Y10, 352(SI) \
-	VMOVUPS    const43<>+0(SB), Y7 \
+	VMOVUPS    const44<>+0(SB), Y7 \
 	VPERMD     Y8, Y7, Y8 \
 	VPACKSSDW  Y12, Y4, Y4 \
 	VCVTPS2DQ  Y0, Y0 \
@@ -12550,13 +12793,13 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VMOVUPS    Y5, 32(R10) \
 	VMULPS     872(R14), Y1, Y5 \
 	VMULPS     904(R14), Y1, Y7 \
-	VMOVUPS    const45<>+0(SB), Y13 \
+	VMOVUPS    const46<>+0(SB), Y13 \
 	VPMINSD    Y13, Y14, Y14 \
 	VMULPS     936(R14), Y1, Y1 \
 	VCVTPS2DQ  Y3, Y3 \
 	VCVTPS2DQ  Y15, Y15 \
 	VMOVUPS    Y15, 64(R10) \
-	VMOVUPS    const39<>+0(SB), Y15 \
+	VMOVUPS    const40<>+0(SB), Y15 \
 	VPCMPEQB   Y15, Y9, Y9 \
 	VPACKSSWB  Y4, Y6, Y4 \
 	VCVTPS2DQ  Y11, Y11 \
@@ -12565,9 +12808,9 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPMINSD    Y13, Y5, Y5 \
 	VPMINSD    Y13, Y7, Y7 \
 	VMOVUPS    Y9, 544(SI) \
-	VPMAXSB    const46<>+0(SB), Y8, Y8 \
+	VPMAXSB    const47<>+0(SB), Y8, Y8 \
 	VPMINSD    Y13, Y1, Y1 \
-	VMOVUPS    const43<>+0(SB), Y6 \
+	VMOVUPS    const44<>+0(SB), Y6 \
 	VPERMD     Y4, Y6, Y4 \
 	VMOVUPS    Y12, 576(SI) \
 	VCVTPS2DQ  Y14, Y14 \
@@ -12586,13 +12829,13 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPABSB     Y8, Y9 \
 	VPCMPEQB   Y15, Y11, Y11 \
 	VPACKSSDW  Y1, Y7, Y1 \
-	VPMAXSB    const46<>+0(SB), Y4, Y4 \
+	VPMAXSB    const47<>+0(SB), Y4, Y4 \
 	VMOVUPS    Y3, 608(SI) \
 	VMOVUPS    (R10), Y3 \
 	VMOVUPS    32(R10), Y7 \
 	VPERM2I128 $0x21, Y7, Y3, Y12 \
 	VMOVUPS    const8<>+0(SB), Y13 \
-	VMOVUPS    const41<>+0(SB), Y14 \
+	VMOVUPS    const42<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y2, Y13, Y3 \
 	VPERMD     Y0, Y6, Y0 \
 	VPCMPEQB   Y15, Y9, Y9 \
@@ -12612,7 +12855,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPALIGNR   $0x09, Y2, Y11, Y3 \
 	VMOVUPS    Y9, 992(SI) \
 	VPALIGNR   $0x08, Y7, Y14, Y7 \
-	VMOVUPS    const46<>+0(SB), Y9 \
+	VMOVUPS    const47<>+0(SB), Y9 \
 	VPMAXSB    Y9, Y0, Y0 \
 	VMOVUPS    Y5, 704(SI) \
 	VPALIGNR   $0x03, Y11, Y8, Y5 \
@@ -12662,7 +12905,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPALIGNR   $0x03, Y8, Y1, Y6 \
 	VPALIGNR   $0x04, Y8, Y1, Y1 \
 	VMOVUPS    Y4, 1824(SI) \
-	VMOVUPS    const41<>+0(SB), Y4 \
+	VMOVUPS    const42<>+0(SB), Y4 \
 	VPBLENDVB  Y4, Y2, Y13, Y2 \
 	VMOVUPS    Y3, 1376(SI) \
 	VMOVUPS    Y7, 1536(SI) \
@@ -12678,7 +12921,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 
 #define wholeC1MinSumAVX2_10 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    32(R14), Y1, Y2 \
@@ -12688,7 +12931,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPMAXSB    128(R14), Y1, Y6 \
 	VPMAXSB    160(R14), Y1, Y7 \
 	VPMAXSB    192(R14), Y1, Y1 \
-	VMOVUPS    const44<>+0(SB), Y8 \
+	VMOVUPS    const45<>+0(SB), Y8 \
 	VPADDB     Y8, Y0, Y9 \
 	VPADDB     Y8, Y2, Y10 \
 	VPADDB     Y8, Y3, Y11 \
@@ -12706,7 +12949,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VORPS      Y11, Y9, Y9 \
 	VPADDB     Y8, Y1, Y11 \
 	VMOVUPS    Y6, 416(SI) \
-	VMOVUPS    const41<>+0(SB), Y14 \
+	VMOVUPS    const42<>+0(SB), Y14 \
 	VMOVUPS    Y11, (R10) \
 	/* the first inputs of the checks */ \
 	VPBLENDVB  Y14, Y4, Y13, Y11 \
@@ -12769,7 +13012,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPALIGNR   $0x04, Y11, Y5, Y5 \
 	VMOVUPS    Y3, 1056(SI) \
 	VMOVUPS    const8<>+0(SB), Y3 \
-	VMOVUPS    const41<>+0(SB), Y11 \
+	VMOVUPS    const42<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y2, Y3, Y2 \
 	VMOVUPS    Y0, 1216(SI) \
 	VMOVUPS    Y7, 1376(SI) \
@@ -12785,7 +13028,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 
 #define wholeC1MinSumAVX2_11 \
 	VMOVUPS 210(R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    (R14), Y1, Y2 \
@@ -12804,7 +13047,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPABSB     Y4, Y12 \
 	VPABSB     Y6, Y13 \
 	VMOVUPS    Y3, 320(SI) \
-	VMOVUPS    const39<>+0(SB), Y14 \
+	VMOVUPS    const40<>+0(SB), Y14 \
 	VPCMPEQB   Y14, Y9, Y9 \
 	VPCMPEQB   Y14, Y10, Y10 \
 	VMOVUPS    Y4, 352(SI) \
@@ -12863,7 +13106,7 @@ TEXT ·wholeC1MinSumAVX2(SB), $1024-8
 	VPALIGNR   $0x08, Y4, Y12, Y8 \
 	VPALIGNR   $0x09, Y12, Y6, Y12 \
 	VMOVUPS    const8<>+0(SB), Y14 \
-	VMOVUPS    const41<>+0(SB), Y15 \
+	VMOVUPS    const42<>+0(SB), Y15 \
 	VPBLENDVB  Y15, Y6, Y14, Y6 \
 	VMOVUPS    Y7, 1344(SI) \
 	VPALIGNR   $0x09, Y1, Y3, Y1 \
@@ -13352,7 +13595,7 @@ TEXT ·layerOfC1FineAVX2(SB), $360-8
 	VXORPS  Y1, Y0, Y9 \
 	VPADDSB 800(R9)(R11*1), Y4, Y4 \
 	VPABSB  Y2, Y10 \
-	VMOVUPS const34<>+0(SB), Y11 \
+	VMOVUPS const35<>+0(SB), Y11 \
 	VPMINUB Y11, Y7, Y7 \
 	VPMINUB Y11, Y8, Y8 \
 	VPADDSB 3680(R9)(R11*1), Y5, Y5 \
@@ -13378,12 +13621,12 @@ TEXT ·layerOfC1FineAVX2(SB), $360-8
 	VPMAXUB  Y10, Y12, Y8 \
 	VXORPS   Y5, Y9, Y9 \
 	VMOVUPS  Y5, 128(R10) \
-	VMOVUPS  const35<>+0(SB), Y5 \
+	VMOVUPS  const36<>+0(SB), Y5 \
 	VPMINUB  Y5, Y1, Y1 \
 	VPSUBB   Y0, Y8, Y8 \
 	VXORPS   Y2, Y9, Y9 \
 	VMOVUPS  Y2, 160(R10) \
-	VMOVUPS  const47<>+0(SB), Y2 \
+	VMOVUPS  const48<>+0(SB), Y2 \
 	VPSHUFB  Y1, Y2, Y1 \
 	VPMINUB  Y5, Y8, Y8 \
 	VMOVUPS  Y10, 192(R10) \
@@ -13476,10 +13719,10 @@ TEXT ·layerOfC1FineAVX2(SB), $360-8
 	VPSUBUSB Y4, Y10, Y4 \
 	VPSHUFB  Y5, Y2, Y2 \
 	VPSUBUSB Y2, Y13, Y2 \
-	VMOVUPS  const37<>+0(SB), Y5 \
+	VMOVUPS  const38<>+0(SB), Y5 \
 	/* messages */ \
 	VPSUBUSB Y5, Y2, Y8 \
-	VMOVUPS  const48<>+0(SB), Y9 \
+	VMOVUPS  const49<>+0(SB), Y9 \
 	VPMINUB  Y9, Y2, Y2 \
 	VPMAXUB  Y2, Y8, Y2 \
 	VPSUBUSB Y5, Y7, Y8 \
@@ -13487,7 +13730,7 @@ TEXT ·layerOfC1FineAVX2(SB), $360-8
 	VMOVUPS  64(R10), Y11 \
 	VXORPS   Y11, Y10, Y12 \
 	VPMINUB  Y9, Y7, Y7 \
-	VMOVUPS  const49<>+0(SB), Y13 \
+	VMOVUPS  const50<>+0(SB), Y13 \
 	VPMINUB  Y13, Y2, Y2 \
 	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y7, Y8, Y7 \
@@ -13533,7 +13776,7 @@ TEXT ·layerOfC1FineAVX2(SB), $360-8
 	VPSUBUSB Y5, Y4, Y2 \
 	VXORPS   160(R10), Y10, Y7 \
 	VMOVUPS  Y12, 32(SI) \
-	VPMINUB  const48<>+0(SB), Y4, Y4 \
+	VPMINUB  const49<>+0(SB), Y4, Y4 \
 	VXORPS   224(R10), Y10, Y10 \
 	VMOVUPS  256(R10), Y8 \
 	VPADDSB  Y8, Y3, Y3 \
@@ -13925,7 +14168,7 @@ TEXT ·layerOfC1FineMinSumAVX2(SB), $200-8
 	VPMINUB Y9, Y8, Y4 \
 	VMOVUPS Y3, 32(R10) \
 	VPMINUB Y11, Y10, Y3 \
-	VPMINUB const50<>+0(SB), Y14, Y14 \
+	VPMINUB const51<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y7, Y7 \
 	VMOVUPS Y5, 64(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -13944,14 +14187,14 @@ TEXT ·layerOfC1FineMinSumAVX2(SB), $200-8
 	VPMINUB Y10, Y2, Y2 \
 	VPMINUB Y13, Y14, Y13 \
 	VPMINUB Y12, Y14, Y12 \
-	VPMINUB const50<>+0(SB), Y5, Y5 \
+	VPMINUB const51<>+0(SB), Y5, Y5 \
 	/* messages */ \
 	VXORPS   Y0, Y7, Y4 \
-	VMOVUPS  const51<>+0(SB), Y6 \
+	VMOVUPS  const52<>+0(SB), Y6 \
 	VPSUBUSB Y6, Y9, Y9 \
 	VXORPS   Y1, Y7, Y8 \
 	VPSUBUSB Y6, Y3, Y3 \
-	VMOVUPS  const37<>+0(SB), Y10 \
+	VMOVUPS  const38<>+0(SB), Y10 \
 	VORPS    Y10, Y4, Y4 \
 	VXORPS   128(R10), Y7, Y14 \
 	VPSUBUSB Y6, Y11, Y11 \
@@ -15793,8 +16036,400 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	ORQ       AX, 40(SP)
 
 #define wholeC2RatioAVX2_9 \
-	VMOVUPS 32(R14), Y0 \
+	VMOVUPS 32(SI), Y0 \
 	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    1952(SI), Y1, Y2 \
+	VPADDD    64(SI), Y1, Y3 \
+	VPADDD    1984(SI), Y1, Y4 \
+	VPADDD    96(SI), Y1, Y5 \
+	VPADDD    2016(SI), Y1, Y6 \
+	VPADDD    128(SI), Y1, Y7 \
+	VPADDD    2048(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    160(SI), Y1, Y2 \
+	VPADDD    2080(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    192(SI), Y1, Y6 \
+	VPADDD    2112(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    224(SI), Y1, Y0 \
+	VPADDD    2144(SI), Y1, Y4 \
+	VPADDD    256(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    2176(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC2RatioAVX2_10 \
+	VMOVUPS 288(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    2208(SI), Y1, Y2 \
+	VPADDD    320(SI), Y1, Y3 \
+	VPADDD    2240(SI), Y1, Y4 \
+	VPADDD    352(SI), Y1, Y5 \
+	VPADDD    2272(SI), Y1, Y6 \
+	VPADDD    384(SI), Y1, Y7 \
+	VPADDD    2304(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    416(SI), Y1, Y2 \
+	VPADDD    2336(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    448(SI), Y1, Y6 \
+	VPADDD    2368(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    480(SI), Y1, Y0 \
+	VPADDD    2400(SI), Y1, Y4 \
+	VPADDD    512(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    2432(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC2RatioAVX2_11 \
+	VMOVUPS 544(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    2464(SI), Y1, Y2 \
+	VPADDD    576(SI), Y1, Y3 \
+	VPADDD    2496(SI), Y1, Y4 \
+	VPADDD    608(SI), Y1, Y5 \
+	VPADDD    2528(SI), Y1, Y6 \
+	VPADDD    640(SI), Y1, Y7 \
+	VPADDD    2560(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    672(SI), Y1, Y2 \
+	VPADDD    2592(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    704(SI), Y1, Y6 \
+	VPADDD    2624(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    736(SI), Y1, Y0 \
+	VPADDD    2656(SI), Y1, Y4 \
+	VPADDD    768(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    2688(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC2RatioAVX2_12 \
+	VMOVUPS 800(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    2720(SI), Y1, Y2 \
+	VPADDD    832(SI), Y1, Y3 \
+	VPADDD    2752(SI), Y1, Y4 \
+	VPADDD    864(SI), Y1, Y5 \
+	VPADDD    2784(SI), Y1, Y6 \
+	VPADDD    896(SI), Y1, Y7 \
+	VPADDD    2816(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    928(SI), Y1, Y2 \
+	VPADDD    2848(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    960(SI), Y1, Y6 \
+	VPADDD    2880(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    992(SI), Y1, Y0 \
+	VPADDD    2912(SI), Y1, Y4 \
+	VPADDD    1024(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    2944(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC2RatioAVX2_13 \
+	VMOVUPS 1056(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    2976(SI), Y1, Y2 \
+	VPADDD    1088(SI), Y1, Y3 \
+	VPADDD    3008(SI), Y1, Y4 \
+	VPADDD    1120(SI), Y1, Y5 \
+	VPADDD    3040(SI), Y1, Y6 \
+	VPADDD    1152(SI), Y1, Y7 \
+	VPADDD    3072(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    1184(SI), Y1, Y2 \
+	VPADDD    3104(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    1216(SI), Y1, Y6 \
+	VPADDD    3136(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    1248(SI), Y1, Y0 \
+	VPADDD    3168(SI), Y1, Y4 \
+	VPADDD    1280(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    3200(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC2RatioAVX2_14 \
+	VMOVUPS 1312(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    3232(SI), Y1, Y2 \
+	VPADDD    1344(SI), Y1, Y3 \
+	VPADDD    3264(SI), Y1, Y4 \
+	VPADDD    1376(SI), Y1, Y5 \
+	VPADDD    3296(SI), Y1, Y6 \
+	VPADDD    1408(SI), Y1, Y7 \
+	VPADDD    3328(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    1440(SI), Y1, Y2 \
+	VPADDD    3360(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    1472(SI), Y1, Y6 \
+	VPADDD    3392(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    1504(SI), Y1, Y0 \
+	VPADDD    3424(SI), Y1, Y4 \
+	VPADDD    1536(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    3456(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC2RatioAVX2_15 \
+	VMOVUPS 1568(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    3488(SI), Y1, Y2 \
+	VPADDD    1600(SI), Y1, Y3 \
+	VPADDD    3520(SI), Y1, Y4 \
+	VPADDD    1632(SI), Y1, Y5 \
+	VPADDD    3552(SI), Y1, Y6 \
+	VPADDD    1664(SI), Y1, Y7 \
+	VPADDD    3584(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    1696(SI), Y1, Y2 \
+	VPADDD    3616(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    1728(SI), Y1, Y6 \
+	VPADDD    3648(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    1760(SI), Y1, Y0 \
+	VPADDD    3680(SI), Y1, Y4 \
+	VPADDD    1792(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    3712(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC2RatioAVX2_16 \
+	VMOVUPS 1824(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    3744(SI), Y1, Y2 \
+	VPADDD    1856(SI), Y1, Y3 \
+	VPADDD    3776(SI), Y1, Y4 \
+	VPADDD    1888(SI), Y1, Y5 \
+	VPADDD    3808(SI), Y1, Y6 \
+	VPADDD    1920(SI), Y1, Y7 \
+	VPADDD    3840(SI), Y1, Y1 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y1, Y7, Y1 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC2RatioAVX2_17 \
+	VMOVUPS 32(R14), Y0 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    64(R14), Y1, Y2 \
@@ -15980,26 +16615,26 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VPMAXSD   Y1, Y5, Y1 \
 	VPMAXSD   Y1, Y0, Y0 \
 	VPADDD    const3<>+0(SB), Y0, Y1 \
-	VPADDD    const13<>+0(SB), Y0, Y2 \
-	VPADDD    const14<>+0(SB), Y0, Y0 \
+	VPADDD    const14<>+0(SB), Y0, Y2 \
+	VPADDD    const15<>+0(SB), Y0, Y0 \
 	VMOVMSKPS Y1, AX \
-	ORQ       AX, 72(SP) \
-	VMOVMSKPS Y2, AX \
 	ORQ       AX, 80(SP) \
+	VMOVMSKPS Y2, AX \
+	ORQ       AX, 56(SP) \
 	VMOVMSKPS Y0, AX \
 	ORQ       AX, 88(SP)
 
-#define wholeC2RatioAVX2_10 \
+#define wholeC2RatioAVX2_18 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* conversion */ \
 	VANDPS      Y1, Y0, Y2 \
-	VMOVUPS     const15<>+0(SB), Y3 \
+	VMOVUPS     const16<>+0(SB), Y3 \
 	VMOVUPS     const11<>+0(SB), Y4 \
 	VPADDD      Y4, Y3, Y3 \
 	VMOVUPS     32(R14), Y5 \
 	VANDPS      Y5, Y1, Y6 \
-	VMOVUPS     const16<>+0(SB), Y7 \
+	VMOVUPS     const17<>+0(SB), Y7 \
 	VANDPS      Y7, Y0, Y0 \
 	VMOVUPS     64(R14), Y8 \
 	VANDPS      Y8, Y1, Y9 \
@@ -16007,7 +16642,7 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     96(R14), Y10 \
 	VANDPS      Y10, Y1, Y11 \
 	VANDPS      Y7, Y8, Y8 \
-	VMOVUPS     const17<>+0(SB), Y12 \
+	VMOVUPS     const18<>+0(SB), Y12 \
 	VPMINSD     Y12, Y2, Y2 \
 	VPMINSD     Y12, Y6, Y6 \
 	VMOVUPS     128(R14), Y13 \
@@ -16035,7 +16670,7 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VPMAXUD     Y3, Y9, Y9 \
 	VPMAXUD     Y3, Y11, Y11 \
 	VPADDD      Y4, Y10, Y10 \
-	VMOVUPS     const18<>+0(SB), Y7 \
+	VMOVUPS     const19<>+0(SB), Y7 \
 	VPADDD      Y7, Y2, Y2 \
 	VPADDD      Y7, Y6, Y6 \
 	VPMAXUD     Y3, Y14, Y14 \
@@ -16052,10 +16687,10 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VPADDD      Y7, Y10, Y10 \
 	VMOVUPS     224(R14), Y2 \
 	VANDPS      Y2, Y1, Y6 \
-	VMOVUPS     const19<>+0(SB), Y9 \
-	VMOVUPS     const20<>+0(SB), Y4 \
+	VMOVUPS     const20<>+0(SB), Y9 \
+	VMOVUPS     const21<>+0(SB), Y4 \
 	VFMADD213PS Y9, Y0, Y4 \
-	VMOVUPS     const20<>+0(SB), Y0 \
+	VMOVUPS     const21<>+0(SB), Y0 \
 	VFMADD132PS Y0, Y9, Y5 \
 	VXORPS      32(R10), Y14, Y14 \
 	VPADDD      Y7, Y13, Y13 \
@@ -16066,7 +16701,7 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y9, Y0, Y14 \
 	VMOVUPS     192(R14), Y15 \
 	VMOVUPS     Y14, (R10) \
-	VMOVUPS     const16<>+0(SB), Y14 \
+	VMOVUPS     const17<>+0(SB), Y14 \
 	VANDPS      Y14, Y15, Y15 \
 	VMOVUPS     Y11, 32(R10) \
 	VMOVUPS     256(R14), Y11 \
@@ -16087,12 +16722,12 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y9, Y0, Y13 \
 	VPADDD      Y10, Y8, Y8 \
 	VSUBPS      Y14, Y4, Y14 \
-	VMOVUPS     const18<>+0(SB), Y15 \
+	VMOVUPS     const19<>+0(SB), Y15 \
 	VPADDD      Y15, Y6, Y6 \
 	VPADDD      Y10, Y7, Y7 \
 	VPMAXUD     Y3, Y8, Y8 \
-	VMOVUPS     const21<>+0(SB), Y10 \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y10, Y14, Y12 \
 	VROUNDPS    $0x09, Y5, Y1 \
 	VXORPS      Y2, Y6, Y2 \
@@ -16102,20 +16737,20 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VPADDD      Y15, Y7, Y7 \
 	VSUBPS      Y1, Y5, Y1 \
 	VXORPS      Y11, Y8, Y8 \
-	VMOVUPS     const23<>+0(SB), Y6 \
+	VMOVUPS     const24<>+0(SB), Y6 \
 	VFMADD213PS Y6, Y14, Y12 \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y10, Y1, Y11 \
 	VFMADD213PS Y9, Y0, Y8 \
-	VMOVUPS     const24<>+0(SB), Y15 \
+	VMOVUPS     const25<>+0(SB), Y15 \
 	VFMADD213PS Y15, Y14, Y12 \
 	VMOVUPS     64(R10), Y14 \
 	VROUNDPS    $0x09, Y14, Y0 \
 	VFMADD213PS Y6, Y1, Y11 \
 	VSUBPS      Y0, Y14, Y0 \
-	VMOVUPS     const25<>+0(SB), Y9 \
+	VMOVUPS     const26<>+0(SB), Y9 \
 	VFMADD231PS Y9, Y4, Y12 \
-	VMOVUPS     const22<>+0(SB), Y4 \
+	VMOVUPS     const23<>+0(SB), Y4 \
 	VFMADD213PS Y10, Y0, Y4 \
 	VFMADD213PS Y15, Y1, Y11 \
 	VMOVUPS     32(R10), Y1 \
@@ -16125,7 +16760,7 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VSUBPS      Y3, Y1, Y3 \
 	VFMADD213PS Y6, Y0, Y4 \
 	VFMADD213PS Y11, Y9, Y5 \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y10, Y3, Y11 \
 	VFMADD213PS Y15, Y0, Y4 \
 	VMOVUPS     (R10), Y0 \
@@ -16135,7 +16770,7 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y3, Y11 \
 	VSUBPS      Y12, Y0, Y12 \
 	VFMADD213PS Y4, Y9, Y14 \
-	VMOVUPS     const22<>+0(SB), Y4 \
+	VMOVUPS     const23<>+0(SB), Y4 \
 	VFMADD213PS Y10, Y12, Y4 \
 	VFMADD213PS Y15, Y3, Y11 \
 	VMOVUPS     96(R10), Y3 \
@@ -16145,7 +16780,7 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VSUBPS      Y5, Y3, Y5 \
 	VFMADD213PS Y6, Y12, Y4 \
 	VFMADD213PS Y11, Y9, Y1 \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y10, Y5, Y11 \
 	VFMADD213PS Y15, Y12, Y4 \
 	VROUNDPS    $0x09, Y13, Y12 \
@@ -16153,7 +16788,7 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y5, Y11 \
 	VSUBPS      Y12, Y13, Y12 \
 	VFMADD213PS Y4, Y9, Y0 \
-	VMOVUPS     const22<>+0(SB), Y4 \
+	VMOVUPS     const23<>+0(SB), Y4 \
 	VFMADD213PS Y10, Y12, Y4 \
 	VFMADD213PS Y15, Y5, Y11 \
 	VROUNDPS    $0x09, Y2, Y5 \
@@ -16161,18 +16796,18 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     Y0, (R10) \
 	VMOVUPS     320(R14), Y0 \
 	VMOVUPS     Y1, 32(R10) \
-	VMOVUPS     const12<>+0(SB), Y1 \
+	VMOVUPS     const13<>+0(SB), Y1 \
 	VMOVUPS     Y14, 192(R10) \
 	VANDPS      Y1, Y0, Y14 \
 	VFMADD213PS Y6, Y12, Y4 \
 	VSUBPS      Y5, Y2, Y5 \
 	VFMADD213PS Y11, Y9, Y3 \
-	VMOVUPS     const17<>+0(SB), Y11 \
+	VMOVUPS     const18<>+0(SB), Y11 \
 	VPMINSD     Y11, Y14, Y14 \
 	VMOVUPS     288(R14), Y0 \
-	VANDPS      const16<>+0(SB), Y0, Y0 \
+	VANDPS      const17<>+0(SB), Y0, Y0 \
 	VMOVUPS     Y2, 96(R10) \
-	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y2 \
 	VFMADD213PS Y10, Y5, Y2 \
 	VMOVUPS     const11<>+0(SB), Y10 \
 	VPADDD      Y10, Y14, Y14 \
@@ -16184,21 +16819,21 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VPMAXUD     Y12, Y14, Y14 \
 	VMOVUPS     Y3, 224(R10) \
 	VANDPS      352(R14), Y1, Y3 \
-	VMOVUPS     const19<>+0(SB), Y1 \
-	VMOVUPS     const20<>+0(SB), Y12 \
+	VMOVUPS     const20<>+0(SB), Y1 \
+	VMOVUPS     const21<>+0(SB), Y12 \
 	VFMADD213PS Y1, Y0, Y12 \
 	VFMADD213PS Y6, Y5, Y2 \
 	VSUBPS      Y7, Y8, Y7 \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y14, Y14 \
 	VPMINSD     Y11, Y3, Y3 \
 	VFMADD213PS Y4, Y9, Y13 \
 	VMOVUPS     320(R14), Y4 \
 	VMOVUPS     Y8, 256(R10) \
-	VMOVUPS     const16<>+0(SB), Y8 \
+	VMOVUPS     const17<>+0(SB), Y8 \
 	VANDPS      Y8, Y4, Y4 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y7, Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y7, Y8 \
 	VPADDD      Y10, Y3, Y3 \
 	VFMADD213PS Y15, Y5, Y2 \
 	VROUNDPS    $0x09, Y12, Y5 \
@@ -16208,9 +16843,9 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VCVTTPS2DQ  Y13, Y13 \
 	VMOVUPS     Y13, 288(R10) \
 	VMOVUPS     384(R14), Y13 \
-	VMOVUPS     const12<>+0(SB), Y14 \
+	VMOVUPS     const13<>+0(SB), Y14 \
 	VANDPS      Y14, Y13, Y15 \
-	VMOVUPS     const20<>+0(SB), Y13 \
+	VMOVUPS     const21<>+0(SB), Y13 \
 	VFMADD132PS Y13, Y1, Y4 \
 	VFMADD213PS Y6, Y7, Y8 \
 	VSUBPS      Y5, Y12, Y5 \
@@ -16218,13 +16853,13 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD231PS 96(R10), Y9, Y2 \
 	VPMINSD     Y11, Y15, Y15 \
 	VMOVUPS     352(R14), Y9 \
-	VANDPS      const16<>+0(SB), Y9, Y9 \
+	VANDPS      const17<>+0(SB), Y9, Y9 \
 	VMOVUPS     Y12, 96(R10) \
-	VMOVUPS     const22<>+0(SB), Y12 \
-	VFMADD213PS const21<>+0(SB), Y5, Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS const22<>+0(SB), Y5, Y12 \
 	VPADDD      Y10, Y15, Y15 \
 	VXORPS      Y9, Y3, Y3 \
-	VMOVUPS     const24<>+0(SB), Y9 \
+	VMOVUPS     const25<>+0(SB), Y9 \
 	VFMADD213PS Y9, Y7, Y8 \
 	VROUNDPS    $0x09, Y4, Y7 \
 	VCVTTPS2DQ  Y2, Y2 \
@@ -16238,14 +16873,14 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VPADDD      Y0, Y15, Y15 \
 	VPMINSD     Y11, Y2, Y2 \
 	VMOVUPS     Y4, 352(R10) \
-	VMOVUPS     const25<>+0(SB), Y4 \
+	VMOVUPS     const26<>+0(SB), Y4 \
 	VMOVUPS     256(R10), Y11 \
 	VFMADD132PS Y4, Y8, Y11 \
 	VMOVUPS     384(R14), Y8 \
-	VMOVUPS     const16<>+0(SB), Y4 \
+	VMOVUPS     const17<>+0(SB), Y4 \
 	VANDPS      Y4, Y8, Y8 \
-	VMOVUPS     const22<>+0(SB), Y4 \
-	VFMADD213PS const21<>+0(SB), Y7, Y4 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS const22<>+0(SB), Y7, Y4 \
 	VPADDD      Y10, Y2, Y2 \
 	VFMADD213PS Y9, Y5, Y12 \
 	VROUNDPS    $0x09, Y3, Y5 \
@@ -16260,15 +16895,15 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VSUBPS      Y5, Y3, Y5 \
 	VPADDD      Y0, Y2, Y2 \
 	VMOVUPS     Y3, 384(R10) \
-	VMOVUPS     const25<>+0(SB), Y3 \
+	VMOVUPS     const26<>+0(SB), Y3 \
 	VMOVUPS     96(R10), Y0 \
 	VFMADD132PS Y3, Y12, Y0 \
-	VMOVUPS     const17<>+0(SB), Y12 \
+	VMOVUPS     const18<>+0(SB), Y12 \
 	VPMINSD     Y12, Y11, Y11 \
 	VMOVUPS     416(R14), Y3 \
-	VANDPS      const16<>+0(SB), Y3, Y3 \
-	VMOVUPS     const22<>+0(SB), Y12 \
-	VFMADD213PS const21<>+0(SB), Y5, Y12 \
+	VANDPS      const17<>+0(SB), Y3, Y3 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS const22<>+0(SB), Y5, Y12 \
 	VPADDD      Y10, Y11, Y11 \
 	VXORPS      Y3, Y2, Y2 \
 	VFMADD213PS Y9, Y7, Y4 \
@@ -16280,19 +16915,19 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y5, Y12 \
 	VSUBPS      Y3, Y8, Y3 \
 	VMOVUPS     Y0, 96(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y11, Y11 \
 	VMOVUPS     Y8, 416(R10) \
-	VMOVUPS     const17<>+0(SB), Y8 \
+	VMOVUPS     const18<>+0(SB), Y8 \
 	VPMINSD     Y8, Y7, Y7 \
-	VMOVUPS     const25<>+0(SB), Y8 \
+	VMOVUPS     const26<>+0(SB), Y8 \
 	VMOVUPS     352(R10), Y0 \
 	VFMADD132PS Y8, Y4, Y0 \
 	VMOVUPS     448(R14), Y4 \
-	VMOVUPS     const16<>+0(SB), Y8 \
+	VMOVUPS     const17<>+0(SB), Y8 \
 	VANDPS      Y8, Y4, Y4 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y3, Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y3, Y8 \
 	VPADDD      Y10, Y7, Y7 \
 	VFMADD213PS Y9, Y5, Y12 \
 	VROUNDPS    $0x09, Y2, Y5 \
@@ -16304,18 +16939,18 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y3, Y8 \
 	VSUBPS      Y5, Y2, Y5 \
 	VMOVUPS     Y0, 352(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y7, Y7 \
 	VMOVUPS     Y2, 448(R10) \
-	VMOVUPS     const25<>+0(SB), Y2 \
+	VMOVUPS     const26<>+0(SB), Y2 \
 	VMOVUPS     384(R10), Y0 \
 	VFMADD132PS Y2, Y12, Y0 \
-	VMOVUPS     const17<>+0(SB), Y12 \
+	VMOVUPS     const18<>+0(SB), Y12 \
 	VPMINSD     Y12, Y11, Y11 \
 	VMOVUPS     480(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
-	VMOVUPS     const22<>+0(SB), Y12 \
-	VFMADD213PS const21<>+0(SB), Y5, Y12 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS const22<>+0(SB), Y5, Y12 \
 	VPADDD      Y10, Y11, Y11 \
 	VXORPS      Y2, Y7, Y2 \
 	VFMADD213PS Y9, Y3, Y8 \
@@ -16327,19 +16962,19 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y5, Y12 \
 	VSUBPS      Y3, Y4, Y3 \
 	VMOVUPS     Y0, 384(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y11, Y11 \
 	VMOVUPS     Y4, 480(R10) \
-	VMOVUPS     const17<>+0(SB), Y4 \
+	VMOVUPS     const18<>+0(SB), Y4 \
 	VPMINSD     Y4, Y7, Y7 \
-	VMOVUPS     const25<>+0(SB), Y4 \
+	VMOVUPS     const26<>+0(SB), Y4 \
 	VMOVUPS     416(R10), Y0 \
 	VFMADD132PS Y4, Y8, Y0 \
 	VMOVUPS     512(R14), Y8 \
-	VMOVUPS     const16<>+0(SB), Y4 \
+	VMOVUPS     const17<>+0(SB), Y4 \
 	VANDPS      Y4, Y8, Y8 \
-	VMOVUPS     const22<>+0(SB), Y4 \
-	VFMADD213PS const21<>+0(SB), Y3, Y4 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS const22<>+0(SB), Y3, Y4 \
 	VPADDD      Y10, Y7, Y7 \
 	VFMADD213PS Y9, Y5, Y12 \
 	VROUNDPS    $0x09, Y2, Y5 \
@@ -16351,18 +16986,18 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y3, Y4 \
 	VSUBPS      Y5, Y2, Y5 \
 	VMOVUPS     Y0, 416(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y7, Y7 \
 	VMOVUPS     Y2, 512(R10) \
-	VMOVUPS     const25<>+0(SB), Y2 \
+	VMOVUPS     const26<>+0(SB), Y2 \
 	VMOVUPS     448(R10), Y0 \
 	VFMADD132PS Y2, Y12, Y0 \
-	VMOVUPS     const17<>+0(SB), Y12 \
+	VMOVUPS     const18<>+0(SB), Y12 \
 	VPMINSD     Y12, Y11, Y11 \
 	VMOVUPS     544(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
-	VMOVUPS     const22<>+0(SB), Y12 \
-	VFMADD213PS const21<>+0(SB), Y5, Y12 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS const22<>+0(SB), Y5, Y12 \
 	VPADDD      Y10, Y11, Y11 \
 	VXORPS      Y2, Y7, Y2 \
 	VFMADD213PS Y9, Y3, Y4 \
@@ -16374,19 +17009,19 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y5, Y12 \
 	VSUBPS      Y3, Y8, Y3 \
 	VMOVUPS     Y0, 448(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y11, Y11 \
 	VMOVUPS     Y8, 544(R10) \
-	VMOVUPS     const17<>+0(SB), Y8 \
+	VMOVUPS     const18<>+0(SB), Y8 \
 	VPMINSD     Y8, Y7, Y7 \
-	VMOVUPS     const25<>+0(SB), Y8 \
+	VMOVUPS     const26<>+0(SB), Y8 \
 	VMOVUPS     480(R10), Y0 \
 	VFMADD132PS Y8, Y4, Y0 \
 	VMOVUPS     576(R14), Y4 \
-	VMOVUPS     const16<>+0(SB), Y8 \
+	VMOVUPS     const17<>+0(SB), Y8 \
 	VANDPS      Y8, Y4, Y4 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y3, Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y3, Y8 \
 	VPADDD      Y10, Y7, Y7 \
 	VFMADD213PS Y9, Y5, Y12 \
 	VROUNDPS    $0x09, Y2, Y5 \
@@ -16398,18 +17033,18 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y3, Y8 \
 	VSUBPS      Y5, Y2, Y5 \
 	VMOVUPS     Y0, 480(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y7, Y7 \
 	VMOVUPS     Y2, 576(R10) \
-	VMOVUPS     const25<>+0(SB), Y2 \
+	VMOVUPS     const26<>+0(SB), Y2 \
 	VMOVUPS     512(R10), Y0 \
 	VFMADD132PS Y2, Y12, Y0 \
-	VMOVUPS     const17<>+0(SB), Y12 \
+	VMOVUPS     const18<>+0(SB), Y12 \
 	VPMINSD     Y12, Y11, Y11 \
 	VMOVUPS     608(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
-	VMOVUPS     const22<>+0(SB), Y12 \
-	VFMADD213PS const21<>+0(SB), Y5, Y12 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS const22<>+0(SB), Y5, Y12 \
 	VPADDD      Y10, Y11, Y11 \
 	VXORPS      Y2, Y7, Y2 \
 	VFMADD213PS Y9, Y3, Y8 \
@@ -16421,19 +17056,19 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y5, Y12 \
 	VSUBPS      Y3, Y4, Y3 \
 	VMOVUPS     Y0, 512(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y11, Y11 \
 	VMOVUPS     Y4, 608(R10) \
-	VMOVUPS     const17<>+0(SB), Y4 \
+	VMOVUPS     const18<>+0(SB), Y4 \
 	VPMINSD     Y4, Y7, Y7 \
-	VMOVUPS     const25<>+0(SB), Y4 \
+	VMOVUPS     const26<>+0(SB), Y4 \
 	VMOVUPS     544(R10), Y0 \
 	VFMADD132PS Y4, Y8, Y0 \
 	VMOVUPS     640(R14), Y8 \
-	VMOVUPS     const16<>+0(SB), Y4 \
+	VMOVUPS     const17<>+0(SB), Y4 \
 	VANDPS      Y4, Y8, Y8 \
-	VMOVUPS     const22<>+0(SB), Y4 \
-	VFMADD213PS const21<>+0(SB), Y3, Y4 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS const22<>+0(SB), Y3, Y4 \
 	VPADDD      Y10, Y7, Y7 \
 	VFMADD213PS Y9, Y5, Y12 \
 	VROUNDPS    $0x09, Y2, Y5 \
@@ -16445,18 +17080,18 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y3, Y4 \
 	VSUBPS      Y5, Y2, Y5 \
 	VMOVUPS     Y0, 544(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y7, Y7 \
 	VMOVUPS     Y2, 640(R10) \
-	VMOVUPS     const25<>+0(SB), Y2 \
+	VMOVUPS     const26<>+0(SB), Y2 \
 	VMOVUPS     576(R10), Y0 \
 	VFMADD132PS Y2, Y12, Y0 \
-	VMOVUPS     const17<>+0(SB), Y12 \
+	VMOVUPS     const18<>+0(SB), Y12 \
 	VPMINSD     Y12, Y11, Y11 \
 	VMOVUPS     672(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
-	VMOVUPS     const22<>+0(SB), Y12 \
-	VFMADD213PS const21<>+0(SB), Y5, Y12 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS const22<>+0(SB), Y5, Y12 \
 	VPADDD      Y10, Y11, Y11 \
 	VXORPS      Y2, Y7, Y2 \
 	VFMADD213PS Y9, Y3, Y4 \
@@ -16468,19 +17103,19 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y5, Y12 \
 	VSUBPS      Y3, Y8, Y3 \
 	VMOVUPS     Y0, 576(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y11, Y11 \
 	VMOVUPS     Y8, 672(R10) \
-	VMOVUPS     const17<>+0(SB), Y8 \
+	VMOVUPS     const18<>+0(SB), Y8 \
 	VPMINSD     Y8, Y7, Y7 \
-	VMOVUPS     const25<>+0(SB), Y8 \
+	VMOVUPS     const26<>+0(SB), Y8 \
 	VMOVUPS     608(R10), Y0 \
 	VFMADD132PS Y8, Y4, Y0 \
 	VMOVUPS     704(R14), Y4 \
-	VMOVUPS     const16<>+0(SB), Y8 \
+	VMOVUPS     const17<>+0(SB), Y8 \
 	VANDPS      Y8, Y4, Y4 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y3, Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y3, Y8 \
 	VPADDD      Y10, Y7, Y7 \
 	VFMADD213PS Y9, Y5, Y12 \
 	VROUNDPS    $0x09, Y2, Y5 \
@@ -16492,18 +17127,18 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y3, Y8 \
 	VSUBPS      Y5, Y2, Y5 \
 	VMOVUPS     Y0, 608(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y7, Y7 \
 	VMOVUPS     Y2, 704(R10) \
-	VMOVUPS     const25<>+0(SB), Y2 \
+	VMOVUPS     const26<>+0(SB), Y2 \
 	VMOVUPS     640(R10), Y0 \
 	VFMADD132PS Y2, Y12, Y0 \
-	VMOVUPS     const17<>+0(SB), Y12 \
+	VMOVUPS     const18<>+0(SB), Y12 \
 	VPMINSD     Y12, Y11, Y11 \
 	VMOVUPS     736(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
-	VMOVUPS     const22<>+0(SB), Y12 \
-	VFMADD213PS const21<>+0(SB), Y5, Y12 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS const22<>+0(SB), Y5, Y12 \
 	VPADDD      Y10, Y11, Y11 \
 	VXORPS      Y2, Y7, Y2 \
 	VFMADD213PS Y9, Y3, Y8 \
@@ -16515,19 +17150,19 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y5, Y12 \
 	VSUBPS      Y3, Y4, Y3 \
 	VMOVUPS     Y0, 640(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y11, Y11 \
 	VMOVUPS     Y4, 736(R10) \
-	VMOVUPS     const17<>+0(SB), Y4 \
+	VMOVUPS     const18<>+0(SB), Y4 \
 	VPMINSD     Y4, Y7, Y7 \
-	VMOVUPS     const25<>+0(SB), Y4 \
+	VMOVUPS     const26<>+0(SB), Y4 \
 	VMOVUPS     672(R10), Y0 \
 	VFMADD132PS Y4, Y8, Y0 \
 	VMOVUPS     768(R14), Y8 \
-	VMOVUPS     const16<>+0(SB), Y4 \
+	VMOVUPS     const17<>+0(SB), Y4 \
 	VANDPS      Y4, Y8, Y8 \
-	VMOVUPS     const22<>+0(SB), Y4 \
-	VFMADD213PS const21<>+0(SB), Y3, Y4 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS const22<>+0(SB), Y3, Y4 \
 	VPADDD      Y10, Y7, Y7 \
 	VFMADD213PS Y9, Y5, Y12 \
 	VROUNDPS    $0x09, Y2, Y5 \
@@ -16539,18 +17174,18 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y3, Y4 \
 	VSUBPS      Y5, Y2, Y5 \
 	VMOVUPS     Y0, 672(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y7, Y7 \
 	VMOVUPS     Y2, 768(R10) \
-	VMOVUPS     const25<>+0(SB), Y2 \
+	VMOVUPS     const26<>+0(SB), Y2 \
 	VMOVUPS     704(R10), Y0 \
 	VFMADD132PS Y2, Y12, Y0 \
-	VMOVUPS     const17<>+0(SB), Y12 \
+	VMOVUPS     const18<>+0(SB), Y12 \
 	VPMINSD     Y12, Y11, Y11 \
 	VMOVUPS     800(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
-	VMOVUPS     const22<>+0(SB), Y12 \
-	VFMADD213PS const21<>+0(SB), Y5, Y12 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS const22<>+0(SB), Y5, Y12 \
 	VPADDD      Y10, Y11, Y11 \
 	VXORPS      Y2, Y7, Y2 \
 	VFMADD213PS Y9, Y3, Y4 \
@@ -16562,17 +17197,17 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y5, Y12 \
 	VSUBPS      Y3, Y8, Y3 \
 	VMOVUPS     Y0, 704(R10) \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y11, Y11 \
-	VPMINSD     const17<>+0(SB), Y7, Y7 \
+	VPMINSD     const18<>+0(SB), Y7, Y7 \
 	VMOVUPS     Y8, 800(R10) \
-	VMOVUPS     const25<>+0(SB), Y8 \
+	VMOVUPS     const26<>+0(SB), Y8 \
 	VMOVUPS     736(R10), Y0 \
 	VFMADD132PS Y8, Y4, Y0 \
 	VMOVUPS     832(R14), Y4 \
-	VANDPS      const16<>+0(SB), Y4, Y4 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y3, Y8 \
+	VANDPS      const17<>+0(SB), Y4, Y4 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y3, Y8 \
 	VPADDD      Y10, Y7, Y7 \
 	VFMADD213PS Y9, Y5, Y12 \
 	VROUNDPS    $0x09, Y2, Y5 \
@@ -16586,19 +17221,19 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     Y0, 1952(SI) \
 	VFMADD213PS Y6, Y3, Y8 \
 	VSUBPS      Y5, Y2, Y5 \
-	VPADDD      const18<>+0(SB), Y7, Y7 \
+	VPADDD      const19<>+0(SB), Y7, Y7 \
 	VMOVUPS     64(R10), Y0 \
 	VMOVUPS     Y0, 1984(SI) \
 	VMOVUPS     768(R10), Y0 \
-	VFMADD132PS const25<>+0(SB), Y12, Y0 \
-	VPMINSD     const17<>+0(SB), Y11, Y11 \
+	VFMADD132PS const26<>+0(SB), Y12, Y0 \
+	VPMINSD     const18<>+0(SB), Y11, Y11 \
 	VMOVUPS     864(R14), Y12 \
-	VANDPS      const16<>+0(SB), Y12, Y12 \
+	VANDPS      const17<>+0(SB), Y12, Y12 \
 	VMOVUPS     Y2, 768(R10) \
 	VMOVUPS     192(R10), Y2 \
 	VMOVUPS     Y2, 2016(SI) \
-	VMOVUPS     const22<>+0(SB), Y2 \
-	VFMADD213PS const21<>+0(SB), Y5, Y2 \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS const22<>+0(SB), Y5, Y2 \
 	VMOVUPS     32(R10), Y6 \
 	VMOVUPS     Y6, 2048(SI) \
 	VPADDD      Y10, Y11, Y11 \
@@ -16615,23 +17250,23 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y1, Y13, Y7 \
 	VMOVUPS     288(R10), Y6 \
 	VMOVUPS     Y6, 2144(SI) \
-	VFMADD213PS const23<>+0(SB), Y5, Y2 \
+	VFMADD213PS const24<>+0(SB), Y5, Y2 \
 	VMOVUPS     320(R10), Y6 \
 	VMOVUPS     Y6, 2176(SI) \
 	VSUBPS      Y3, Y4, Y3 \
-	VPADDD      const18<>+0(SB), Y11, Y11 \
-	VPMINSD     const17<>+0(SB), Y12, Y12 \
+	VPADDD      const19<>+0(SB), Y11, Y11 \
+	VPMINSD     const18<>+0(SB), Y12, Y12 \
 	VMOVUPS     256(R10), Y6 \
 	VMOVUPS     Y6, 2208(SI) \
 	VMOVUPS     800(R10), Y6 \
-	VFMADD132PS const25<>+0(SB), Y8, Y6 \
+	VFMADD132PS const26<>+0(SB), Y8, Y6 \
 	VMOVUPS     896(R14), Y8 \
-	VANDPS      const16<>+0(SB), Y8, Y8 \
+	VANDPS      const17<>+0(SB), Y8, Y8 \
 	VMOVUPS     Y0, 800(R10) \
 	VMOVUPS     96(R10), Y0 \
 	VMOVUPS     Y0, 2240(SI) \
-	VMOVUPS     const22<>+0(SB), Y0 \
-	VFMADD213PS const21<>+0(SB), Y3, Y0 \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS const22<>+0(SB), Y3, Y0 \
 	VPADDD      Y10, Y12, Y12 \
 	VMOVUPS     352(R10), Y10 \
 	VMOVUPS     Y10, 2272(SI) \
@@ -16648,21 +17283,21 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y1, Y13, Y8 \
 	VMOVUPS     448(R10), Y10 \
 	VMOVUPS     Y10, 2368(SI) \
-	VFMADD213PS const23<>+0(SB), Y3, Y0 \
+	VFMADD213PS const24<>+0(SB), Y3, Y0 \
 	VSUBPS      Y5, Y7, Y5 \
-	VPADDD      const18<>+0(SB), Y12, Y12 \
+	VPADDD      const19<>+0(SB), Y12, Y12 \
 	VMOVUPS     480(R10), Y10 \
 	VMOVUPS     Y10, 2400(SI) \
 	VMOVUPS     768(R10), Y10 \
-	VFMADD132PS const25<>+0(SB), Y2, Y10 \
-	VPMINSD     const17<>+0(SB), Y11, Y11 \
+	VFMADD132PS const26<>+0(SB), Y2, Y10 \
+	VPMINSD     const18<>+0(SB), Y11, Y11 \
 	VMOVUPS     928(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
 	VMOVUPS     Y7, 768(R10) \
 	VMOVUPS     512(R10), Y7 \
 	VMOVUPS     Y7, 2432(SI) \
-	VMOVUPS     const22<>+0(SB), Y7 \
-	VFMADD213PS const21<>+0(SB), Y5, Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS const22<>+0(SB), Y5, Y7 \
 	VMOVUPS     Y6, 832(R10) \
 	VMOVUPS     544(R10), Y6 \
 	VMOVUPS     Y6, 2464(SI) \
@@ -16680,21 +17315,21 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y1, Y13, Y2 \
 	VMOVUPS     640(R10), Y6 \
 	VMOVUPS     Y6, 2560(SI) \
-	VFMADD213PS const23<>+0(SB), Y5, Y7 \
+	VFMADD213PS const24<>+0(SB), Y5, Y7 \
 	VMOVUPS     672(R10), Y6 \
 	VMOVUPS     Y6, 2592(SI) \
 	VSUBPS      Y3, Y8, Y3 \
-	VPADDD      const18<>+0(SB), Y11, Y11 \
-	VPMINSD     const17<>+0(SB), Y12, Y12 \
+	VPADDD      const19<>+0(SB), Y11, Y11 \
+	VPMINSD     const18<>+0(SB), Y12, Y12 \
 	VMOVUPS     704(R10), Y6 \
 	VMOVUPS     Y6, 2624(SI) \
-	VFMADD231PS const25<>+0(SB), Y4, Y0 \
+	VFMADD231PS const26<>+0(SB), Y4, Y0 \
 	VMOVUPS     960(R14), Y4 \
-	VANDPS      const16<>+0(SB), Y4, Y4 \
+	VANDPS      const17<>+0(SB), Y4, Y4 \
 	VMOVUPS     736(R10), Y6 \
 	VMOVUPS     Y6, 2656(SI) \
-	VMOVUPS     const22<>+0(SB), Y6 \
-	VFMADD213PS const21<>+0(SB), Y3, Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
+	VFMADD213PS const22<>+0(SB), Y3, Y6 \
 	VPADDD      const11<>+0(SB), Y12, Y12 \
 	VMOVUPS     Y8, 864(R10) \
 	VMOVUPS     800(R10), Y8 \
@@ -16712,21 +17347,21 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     160(R10), Y8 \
 	/* the first posteriors, and no messages */ \
 	VMOVUPS     Y8, 32(SI) \
-	VFMADD213PS const23<>+0(SB), Y3, Y6 \
+	VFMADD213PS const24<>+0(SB), Y3, Y6 \
 	VSUBPS      Y5, Y2, Y5 \
-	VPADDD      const18<>+0(SB), Y12, Y12 \
+	VPADDD      const19<>+0(SB), Y12, Y12 \
 	VMOVUPS     64(R10), Y8 \
 	VMOVUPS     Y8, 64(SI) \
 	VMOVUPS     768(R10), Y8 \
-	VFMADD132PS const25<>+0(SB), Y7, Y8 \
-	VPMINSD     const17<>+0(SB), Y11, Y11 \
+	VFMADD132PS const26<>+0(SB), Y7, Y8 \
+	VPMINSD     const18<>+0(SB), Y11, Y11 \
 	VMOVUPS     992(R14), Y7 \
-	VANDPS      const16<>+0(SB), Y7, Y7 \
+	VANDPS      const17<>+0(SB), Y7, Y7 \
 	VMOVUPS     Y10, 64(R10) \
 	VMOVUPS     192(R10), Y10 \
 	VMOVUPS     Y10, 96(SI) \
-	VMOVUPS     const22<>+0(SB), Y10 \
-	VFMADD213PS const21<>+0(SB), Y5, Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS const22<>+0(SB), Y5, Y10 \
 	VMOVUPS     Y0, 2784(SI) \
 	VPADDD      const11<>+0(SB), Y11, Y11 \
 	VXORPS      Y7, Y12, Y7 \
@@ -16743,22 +17378,22 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     Y0, (R10) \
 	VMOVUPS     224(R10), Y0 \
 	VMOVUPS     Y0, 192(SI) \
-	VFMADD213PS const23<>+0(SB), Y5, Y10 \
+	VFMADD213PS const24<>+0(SB), Y5, Y10 \
 	VMOVUPS     288(R10), Y0 \
 	VMOVUPS     Y0, 224(SI) \
 	VSUBPS      Y3, Y4, Y3 \
-	VPADDD      const18<>+0(SB), Y11, Y11 \
-	VPMINSD     const17<>+0(SB), Y12, Y12 \
+	VPADDD      const19<>+0(SB), Y11, Y11 \
+	VPMINSD     const18<>+0(SB), Y12, Y12 \
 	VMOVUPS     320(R10), Y0 \
 	VMOVUPS     Y0, 256(SI) \
 	VMOVUPS     864(R10), Y0 \
-	VFMADD132PS const25<>+0(SB), Y6, Y0 \
+	VFMADD132PS const26<>+0(SB), Y6, Y0 \
 	VMOVUPS     1024(R14), Y6 \
-	VANDPS      const16<>+0(SB), Y6, Y6 \
+	VANDPS      const17<>+0(SB), Y6, Y6 \
 	VMOVUPS     Y8, 2816(SI) \
 	VMOVUPS     Y8, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y3, Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y3, Y8 \
 	VPADDD      const11<>+0(SB), Y12, Y12 \
 	VMOVUPS     Y4, 160(R10) \
 	VMOVUPS     256(R10), Y4 \
@@ -16776,19 +17411,19 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y1, Y13, Y6 \
 	VMOVUPS     384(R10), Y11 \
 	VMOVUPS     Y11, 384(SI) \
-	VFMADD213PS const23<>+0(SB), Y3, Y8 \
+	VFMADD213PS const24<>+0(SB), Y3, Y8 \
 	VSUBPS      Y4, Y7, Y4 \
-	VPADDD      const18<>+0(SB), Y12, Y12 \
+	VPADDD      const19<>+0(SB), Y12, Y12 \
 	VMOVUPS     416(R10), Y11 \
 	VMOVUPS     Y11, 416(SI) \
-	VFMADD231PS const25<>+0(SB), Y2, Y10 \
-	VPMINSD     const17<>+0(SB), Y5, Y5 \
+	VFMADD231PS const26<>+0(SB), Y2, Y10 \
+	VPMINSD     const18<>+0(SB), Y5, Y5 \
 	VMOVUPS     1056(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
 	VMOVUPS     448(R10), Y11 \
 	VMOVUPS     Y11, 448(SI) \
-	VMOVUPS     const22<>+0(SB), Y11 \
-	VFMADD213PS const21<>+0(SB), Y4, Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS const22<>+0(SB), Y4, Y11 \
 	VMOVUPS     Y0, 2848(SI) \
 	VPADDD      const11<>+0(SB), Y5, Y5 \
 	VXORPS      Y2, Y12, Y2 \
@@ -16805,22 +17440,22 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     Y0, 96(R10) \
 	VMOVUPS     544(R10), Y0 \
 	VMOVUPS     Y0, 544(SI) \
-	VFMADD213PS const23<>+0(SB), Y4, Y11 \
+	VFMADD213PS const24<>+0(SB), Y4, Y11 \
 	VMOVUPS     576(R10), Y0 \
 	VMOVUPS     Y0, 576(SI) \
 	VSUBPS      Y3, Y6, Y3 \
-	VPADDD      const18<>+0(SB), Y5, Y5 \
-	VPMINSD     const17<>+0(SB), Y12, Y12 \
+	VPADDD      const19<>+0(SB), Y5, Y5 \
+	VPMINSD     const18<>+0(SB), Y12, Y12 \
 	VMOVUPS     608(R10), Y0 \
 	VMOVUPS     Y0, 608(SI) \
 	VMOVUPS     160(R10), Y0 \
-	VFMADD132PS const25<>+0(SB), Y8, Y0 \
+	VFMADD132PS const26<>+0(SB), Y8, Y0 \
 	VMOVUPS     1088(R14), Y8 \
-	VANDPS      const16<>+0(SB), Y8, Y8 \
+	VANDPS      const17<>+0(SB), Y8, Y8 \
 	VMOVUPS     Y10, 2880(SI) \
 	VMOVUPS     Y6, 160(R10) \
-	VMOVUPS     const22<>+0(SB), Y6 \
-	VFMADD213PS const21<>+0(SB), Y3, Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
+	VFMADD213PS const22<>+0(SB), Y3, Y6 \
 	VPADDD      const11<>+0(SB), Y12, Y12 \
 	VMOVUPS     Y10, 192(R10) \
 	VMOVUPS     640(R10), Y10 \
@@ -16838,19 +17473,19 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y1, Y13, Y5 \
 	VMOVUPS     736(R10), Y10 \
 	VMOVUPS     Y10, 736(SI) \
-	VFMADD213PS const23<>+0(SB), Y3, Y6 \
+	VFMADD213PS const24<>+0(SB), Y3, Y6 \
 	VSUBPS      Y4, Y2, Y4 \
-	VPADDD      const18<>+0(SB), Y12, Y12 \
+	VPADDD      const19<>+0(SB), Y12, Y12 \
 	VMOVUPS     800(R10), Y10 \
 	VMOVUPS     Y10, 768(SI) \
-	VFMADD231PS const25<>+0(SB), Y7, Y11 \
-	VPMINSD     const17<>+0(SB), Y8, Y8 \
+	VFMADD231PS const26<>+0(SB), Y7, Y11 \
+	VPMINSD     const18<>+0(SB), Y8, Y8 \
 	VMOVUPS     1120(R14), Y7 \
-	VANDPS      const16<>+0(SB), Y7, Y7 \
+	VANDPS      const17<>+0(SB), Y7, Y7 \
 	VMOVUPS     832(R10), Y10 \
 	VMOVUPS     Y10, 800(SI) \
-	VMOVUPS     const22<>+0(SB), Y10 \
-	VFMADD213PS const21<>+0(SB), Y4, Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS const22<>+0(SB), Y4, Y10 \
 	VMOVUPS     Y0, 2912(SI) \
 	VPADDD      const11<>+0(SB), Y8, Y8 \
 	VXORPS      Y7, Y12, Y7 \
@@ -16866,26 +17501,26 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y1, Y13, Y7 \
 	VMOVUPS     32(R10), Y1 \
 	VMOVUPS     Y1, 896(SI) \
-	VFMADD213PS const23<>+0(SB), Y4, Y10 \
+	VFMADD213PS const24<>+0(SB), Y4, Y10 \
 	VMOVUPS     96(R10), Y1 \
 	VMOVUPS     Y1, 928(SI) \
 	VSUBPS      Y3, Y5, Y3 \
-	VPADDD      const18<>+0(SB), Y8, Y8 \
-	VMOVUPS     const17<>+0(SB), Y1 \
+	VPADDD      const19<>+0(SB), Y8, Y8 \
+	VMOVUPS     const18<>+0(SB), Y1 \
 	VPMINSD     Y1, Y12, Y12 \
 	VMOVUPS     Y5, (R10) \
 	VMOVUPS     192(R10), Y5 \
 	VMOVUPS     Y5, 960(SI) \
 	VMOVUPS     160(R10), Y5 \
-	VFMADD132PS const25<>+0(SB), Y6, Y5 \
+	VFMADD132PS const26<>+0(SB), Y6, Y5 \
 	VMOVUPS     1152(R14), Y6 \
-	VMOVUPS     const16<>+0(SB), Y13 \
+	VMOVUPS     const17<>+0(SB), Y13 \
 	VANDPS      Y13, Y6, Y6 \
 	VMOVUPS     Y2, 32(R10) \
 	VANDPS      1216(R14), Y14, Y2 \
 	VMOVUPS     Y11, 2944(SI) \
-	VMOVUPS     const22<>+0(SB), Y14 \
-	VFMADD213PS const21<>+0(SB), Y3, Y14 \
+	VMOVUPS     const23<>+0(SB), Y14 \
+	VFMADD213PS const22<>+0(SB), Y3, Y14 \
 	VMOVUPS     const11<>+0(SB), Y13 \
 	VPADDD      Y13, Y12, Y12 \
 	VMOVUPS     Y0, 992(SI) \
@@ -16896,79 +17531,79 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     Y11, 1024(SI) \
 	VPMAXUD     Y15, Y12, Y12 \
 	VMOVUPS     1184(R14), Y4 \
-	VMOVUPS     const16<>+0(SB), Y8 \
+	VMOVUPS     const17<>+0(SB), Y8 \
 	VANDPS      Y8, Y4, Y4 \
 	VMOVUPS     1248(R14), Y11 \
-	VANDPS      const12<>+0(SB), Y11, Y9 \
+	VANDPS      const13<>+0(SB), Y11, Y9 \
 	VMOVUPS     const2<>+0(SB), Y11 \
 	VMOVUPS     Y11, 5824(SI) \
 	VCVTTPS2DQ  Y5, Y5 \
-	VMOVUPS     const20<>+0(SB), Y8 \
-	VFMADD213PS const19<>+0(SB), Y6, Y8 \
+	VMOVUPS     const21<>+0(SB), Y8 \
+	VFMADD213PS const20<>+0(SB), Y6, Y8 \
 	VPADDD      Y13, Y2, Y2 \
 	VMOVUPS     Y11, 5856(SI) \
-	VFMADD213PS const23<>+0(SB), Y3, Y14 \
+	VFMADD213PS const24<>+0(SB), Y3, Y14 \
 	VSUBPS      Y0, Y7, Y0 \
-	VMOVUPS     const18<>+0(SB), Y6 \
+	VMOVUPS     const19<>+0(SB), Y6 \
 	VPADDD      Y6, Y12, Y12 \
 	VPMINSD     Y1, Y9, Y9 \
 	VMOVUPS     Y11, 5888(SI) \
 	VMOVUPS     32(R10), Y1 \
-	VFMADD132PS const25<>+0(SB), Y10, Y1 \
+	VFMADD132PS const26<>+0(SB), Y10, Y1 \
 	VPMAXUD     Y15, Y2, Y2 \
 	VMOVUPS     1216(R14), Y10 \
 	VMOVUPS     Y7, 32(R10) \
-	VMOVUPS     const16<>+0(SB), Y7 \
+	VMOVUPS     const17<>+0(SB), Y7 \
 	VANDPS      Y7, Y10, Y10 \
 	VMOVUPS     Y11, 5920(SI) \
-	VMOVUPS     const22<>+0(SB), Y7 \
-	VFMADD213PS const21<>+0(SB), Y0, Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS const22<>+0(SB), Y0, Y7 \
 	VXORPS      Y4, Y12, Y4 \
 	VPADDD      Y13, Y9, Y9 \
 	VMOVUPS     Y5, 2976(SI) \
 	VPADDD      Y6, Y2, Y2 \
 	VMOVUPS     Y5, 1056(SI) \
-	VFMADD213PS const24<>+0(SB), Y3, Y14 \
+	VFMADD213PS const25<>+0(SB), Y3, Y14 \
 	VROUNDPS    $0x09, Y8, Y3 \
-	VMOVUPS     const19<>+0(SB), Y5 \
-	VMOVUPS     const20<>+0(SB), Y12 \
+	VMOVUPS     const20<>+0(SB), Y5 \
+	VMOVUPS     const21<>+0(SB), Y12 \
 	VFMADD213PS Y5, Y4, Y12 \
 	VPMAXUD     Y15, Y9, Y9 \
 	VMOVUPS     Y11, 5952(SI) \
 	VCVTTPS2DQ  Y1, Y1 \
 	VXORPS      Y10, Y2, Y2 \
 	VMOVUPS     1280(R14), Y4 \
-	VMOVUPS     const12<>+0(SB), Y10 \
+	VMOVUPS     const13<>+0(SB), Y10 \
 	VANDPS      Y10, Y4, Y15 \
 	VMOVUPS     1248(R14), Y4 \
-	VANDPS      const16<>+0(SB), Y4, Y4 \
+	VANDPS      const17<>+0(SB), Y4, Y4 \
 	VMOVUPS     Y11, 5984(SI) \
-	VFMADD213PS const23<>+0(SB), Y0, Y7 \
+	VFMADD213PS const24<>+0(SB), Y0, Y7 \
 	VPADDD      Y6, Y9, Y9 \
 	VMOVUPS     Y11, 6016(SI) \
 	VSUBPS      Y3, Y8, Y3 \
 	VMOVUPS     Y8, 64(R10) \
-	VMOVUPS     const20<>+0(SB), Y8 \
+	VMOVUPS     const21<>+0(SB), Y8 \
 	VFMADD132PS Y8, Y5, Y2 \
-	VMOVUPS     const17<>+0(SB), Y6 \
+	VMOVUPS     const18<>+0(SB), Y6 \
 	VPMINSD     Y6, Y15, Y15 \
 	VMOVUPS     Y11, 6048(SI) \
 	VMOVUPS     Y2, 96(R10) \
 	VMOVUPS     (R10), Y2 \
-	VFMADD132PS const25<>+0(SB), Y14, Y2 \
+	VFMADD132PS const26<>+0(SB), Y14, Y2 \
 	VROUNDPS    $0x09, Y12, Y14 \
 	VXORPS      Y4, Y9, Y4 \
 	VANDPS      1312(R14), Y10, Y9 \
 	VMOVUPS     Y1, 3008(SI) \
-	VMOVUPS     const22<>+0(SB), Y10 \
-	VFMADD213PS const21<>+0(SB), Y3, Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS const22<>+0(SB), Y3, Y10 \
 	VPADDD      Y13, Y15, Y15 \
 	VMOVUPS     Y1, 1088(SI) \
-	VFMADD213PS const24<>+0(SB), Y0, Y7 \
+	VFMADD213PS const25<>+0(SB), Y0, Y7 \
 	VFMADD213PS Y5, Y8, Y4 \
 	VPMINSD     Y6, Y9, Y9 \
 	VMOVUPS     1280(R14), Y0 \
-	VANDPS      const16<>+0(SB), Y0, Y0 \
+	VANDPS      const17<>+0(SB), Y0, Y0 \
 	VMOVUPS     Y11, 6080(SI) \
 	VSUBPS      Y14, Y12, Y14 \
 	VMOVUPS     128(R10), Y1 \
@@ -16977,31 +17612,31 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VCVTTPS2DQ  Y2, Y2 \
 	VPADDD      Y13, Y9, Y9 \
 	VMOVUPS     Y11, 6144(SI) \
-	VFMADD213PS const23<>+0(SB), Y3, Y10 \
-	VMOVUPS     const18<>+0(SB), Y13 \
+	VFMADD213PS const24<>+0(SB), Y3, Y10 \
+	VMOVUPS     const19<>+0(SB), Y13 \
 	VPADDD      Y13, Y15, Y15 \
 	VMOVUPS     Y11, 6176(SI) \
 	VMOVUPS     Y12, (R10) \
 	VMOVUPS     32(R10), Y12 \
-	VFMADD132PS const25<>+0(SB), Y7, Y12 \
-	VMOVUPS     const22<>+0(SB), Y7 \
-	VFMADD213PS const21<>+0(SB), Y14, Y7 \
+	VFMADD132PS const26<>+0(SB), Y7, Y12 \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS const22<>+0(SB), Y14, Y7 \
 	VPMAXUD     Y1, Y9, Y9 \
 	VMOVUPS     Y11, 6208(SI) \
 	VXORPS      Y0, Y15, Y0 \
 	VMOVUPS     1344(R14), Y15 \
-	VANDPS      const12<>+0(SB), Y15, Y1 \
+	VANDPS      const13<>+0(SB), Y15, Y1 \
 	VMOVUPS     Y2, 3040(SI) \
 	VPADDD      Y13, Y9, Y9 \
 	VMOVUPS     Y2, 1120(SI) \
-	VFMADD213PS const24<>+0(SB), Y3, Y10 \
+	VFMADD213PS const25<>+0(SB), Y3, Y10 \
 	VMOVUPS     96(R10), Y2 \
 	VROUNDPS    $0x09, Y2, Y3 \
 	VROUNDPS    $0x09, Y4, Y15 \
 	VFMADD213PS Y5, Y8, Y0 \
 	VMOVUPS     Y11, 6240(SI) \
 	VCVTTPS2DQ  Y12, Y12 \
-	VFMADD213PS const23<>+0(SB), Y14, Y7 \
+	VFMADD213PS const24<>+0(SB), Y14, Y7 \
 	VPMINSD     Y6, Y1, Y1 \
 	VMOVUPS     Y11, 6272(SI) \
 	VMOVUPS     Y11, 6304(SI) \
@@ -17010,33 +17645,33 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VPADDD      const11<>+0(SB), Y1, Y1 \
 	VMOVUPS     Y11, 6336(SI) \
 	VMOVUPS     64(R10), Y2 \
-	VFMADD132PS const25<>+0(SB), Y10, Y2 \
+	VFMADD132PS const26<>+0(SB), Y10, Y2 \
 	VMOVUPS     1312(R14), Y10 \
-	VANDPS      const16<>+0(SB), Y10, Y10 \
+	VANDPS      const17<>+0(SB), Y10, Y10 \
 	VMOVUPS     Y12, 3072(SI) \
 	VMOVUPS     Y4, 32(R10) \
-	VMOVUPS     const21<>+0(SB), Y4 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const22<>+0(SB), Y4 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y4, Y3, Y6 \
-	VFMADD213PS const24<>+0(SB), Y14, Y7 \
+	VFMADD213PS const25<>+0(SB), Y14, Y7 \
 	VPMAXUD     128(R10), Y1, Y1 \
 	VMOVUPS     Y12, 1152(SI) \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y4, Y15, Y12 \
 	VXORPS      Y10, Y9, Y9 \
 	VMOVUPS     1376(R14), Y10 \
-	VANDPS      const12<>+0(SB), Y10, Y14 \
+	VANDPS      const13<>+0(SB), Y10, Y14 \
 	VMOVUPS     Y11, 6368(SI) \
 	VPADDD      Y13, Y1, Y1 \
 	VMOVUPS     Y11, 6400(SI) \
 	VCVTTPS2DQ  Y2, Y2 \
 	VFMADD213PS Y5, Y8, Y9 \
-	VPMINSD     const17<>+0(SB), Y14, Y14 \
+	VPMINSD     const18<>+0(SB), Y14, Y14 \
 	VMOVUPS     Y11, 6432(SI) \
-	VMOVUPS     const23<>+0(SB), Y5 \
+	VMOVUPS     const24<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y3, Y6 \
 	VMOVUPS     (R10), Y8 \
-	VFMADD132PS const25<>+0(SB), Y7, Y8 \
+	VFMADD132PS const26<>+0(SB), Y7, Y8 \
 	VROUNDPS    $0x09, Y0, Y7 \
 	VMOVUPS     Y11, 6464(SI) \
 	VFMADD213PS Y5, Y15, Y12 \
@@ -17046,55 +17681,55 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VSUBPS      Y7, Y0, Y7 \
 	VPMAXUD     128(R10), Y14, Y14 \
 	VMOVUPS     Y2, 1184(SI) \
-	VMOVUPS     const24<>+0(SB), Y2 \
+	VMOVUPS     const25<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y3, Y6 \
 	VCVTTPS2DQ  Y8, Y8 \
 	VMOVUPS     1344(R14), Y3 \
-	VMOVUPS     const16<>+0(SB), Y5 \
+	VMOVUPS     const17<>+0(SB), Y5 \
 	VANDPS      Y5, Y3, Y3 \
 	VMOVUPS     Y0, (R10) \
 	VMOVUPS     1408(R14), Y0 \
-	VANDPS      const12<>+0(SB), Y0, Y4 \
+	VANDPS      const13<>+0(SB), Y0, Y4 \
 	VMOVUPS     Y11, 6528(SI) \
 	VFMADD213PS Y2, Y15, Y12 \
 	VROUNDPS    $0x09, Y9, Y15 \
 	VPADDD      Y13, Y14, Y14 \
 	VMOVUPS     Y11, 6560(SI) \
 	VXORPS      Y3, Y1, Y1 \
-	VPMINSD     const17<>+0(SB), Y4, Y4 \
+	VPMINSD     const18<>+0(SB), Y4, Y4 \
 	VANDPS      Y5, Y10, Y10 \
 	VMOVUPS     Y11, 6592(SI) \
 	VMOVUPS     Y8, 3136(SI) \
-	VMOVUPS     const25<>+0(SB), Y3 \
+	VMOVUPS     const26<>+0(SB), Y3 \
 	VMOVUPS     96(R10), Y2 \
 	VFMADD132PS Y3, Y6, Y2 \
-	VMOVUPS     const21<>+0(SB), Y6 \
-	VMOVUPS     const22<>+0(SB), Y13 \
+	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y13 \
 	VFMADD213PS Y6, Y7, Y13 \
 	VSUBPS      Y15, Y9, Y15 \
 	VPADDD      const11<>+0(SB), Y4, Y4 \
 	VMOVUPS     Y8, 1216(SI) \
-	VMOVUPS     const19<>+0(SB), Y8 \
+	VMOVUPS     const20<>+0(SB), Y8 \
 	VMOVUPS     Y9, 64(R10) \
-	VMOVUPS     const20<>+0(SB), Y9 \
+	VMOVUPS     const21<>+0(SB), Y9 \
 	VFMADD213PS Y8, Y1, Y9 \
 	VFMADD231PS 32(R10), Y3, Y12 \
 	VXORPS      Y10, Y14, Y10 \
 	VMOVUPS     1440(R14), Y1 \
-	VANDPS      const12<>+0(SB), Y1, Y14 \
+	VANDPS      const13<>+0(SB), Y1, Y14 \
 	VMOVUPS     Y11, 6624(SI) \
-	VMOVUPS     const22<>+0(SB), Y3 \
+	VMOVUPS     const23<>+0(SB), Y3 \
 	VFMADD213PS Y6, Y15, Y3 \
 	VPMAXUD     128(R10), Y4, Y4 \
 	VANDPS      Y5, Y0, Y0 \
 	VMOVUPS     Y11, 6656(SI) \
-	VFMADD132PS const20<>+0(SB), Y8, Y10 \
-	VPMINSD     const17<>+0(SB), Y14, Y14 \
+	VFMADD132PS const21<>+0(SB), Y8, Y10 \
+	VPMINSD     const18<>+0(SB), Y14, Y14 \
 	VMOVUPS     Y11, 6688(SI) \
 	VCVTTPS2DQ  Y2, Y2 \
-	VMOVUPS     const23<>+0(SB), Y6 \
+	VMOVUPS     const24<>+0(SB), Y6 \
 	VFMADD213PS Y6, Y7, Y13 \
-	VMOVUPS     const18<>+0(SB), Y1 \
+	VMOVUPS     const19<>+0(SB), Y1 \
 	VPADDD      Y1, Y4, Y4 \
 	VMOVUPS     Y11, 6720(SI) \
 	VCVTTPS2DQ  Y12, Y12 \
@@ -17103,15 +17738,15 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VFMADD213PS Y6, Y15, Y3 \
 	VXORPS      Y0, Y4, Y0 \
 	VMOVUPS     1472(R14), Y4 \
-	VANDPS      const12<>+0(SB), Y4, Y6 \
+	VANDPS      const13<>+0(SB), Y4, Y6 \
 	VMOVUPS     Y11, 6816(SI) \
 	VPMAXUD     128(R10), Y14, Y14 \
 	VMOVUPS     Y2, 3168(SI) \
-	VMOVUPS     const24<>+0(SB), Y4 \
+	VMOVUPS     const25<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y7, Y13 \
 	VROUNDPS    $0x09, Y9, Y7 \
-	VFMADD132PS const20<>+0(SB), Y8, Y0 \
-	VPMINSD     const17<>+0(SB), Y6, Y6 \
+	VFMADD132PS const21<>+0(SB), Y8, Y0 \
+	VPMINSD     const18<>+0(SB), Y6, Y6 \
 	VMOVUPS     Y12, 3200(SI) \
 	VPADDD      Y1, Y14, Y14 \
 	VMOVUPS     Y2, 1248(SI) \
@@ -17122,9 +17757,9 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     Y12, 1280(SI) \
 	VSUBPS      Y7, Y9, Y7 \
 	VMOVUPS     1504(R14), Y12 \
-	VANDPS      const12<>+0(SB), Y12, Y4 \
+	VANDPS      const13<>+0(SB), Y12, Y4 \
 	VMOVUPS     Y11, 6848(SI) \
-	VMOVUPS     const25<>+0(SB), Y12 \
+	VMOVUPS     const26<>+0(SB), Y12 \
 	VMOVUPS     Y9, 32(R10) \
 	VMOVUPS     (R10), Y9 \
 	VFMADD132PS Y12, Y13, Y9 \
@@ -17132,13 +17767,13 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VXORPS      Y15, Y14, Y14 \
 	VPMAXUD     128(R10), Y6, Y6 \
 	VMOVUPS     Y11, 6880(SI) \
-	VMOVUPS     const22<>+0(SB), Y15 \
-	VFMADD213PS const21<>+0(SB), Y7, Y15 \
+	VMOVUPS     const23<>+0(SB), Y15 \
+	VFMADD213PS const22<>+0(SB), Y7, Y15 \
 	VSUBPS      Y2, Y10, Y2 \
-	VPMINSD     const17<>+0(SB), Y4, Y4 \
+	VPMINSD     const18<>+0(SB), Y4, Y4 \
 	VMOVUPS     Y11, 6912(SI) \
 	VFMADD231PS 64(R10), Y12, Y3 \
-	VMOVUPS     const20<>+0(SB), Y12 \
+	VMOVUPS     const21<>+0(SB), Y12 \
 	VFMADD132PS Y12, Y8, Y14 \
 	VPADDD      Y1, Y6, Y6 \
 	VMOVUPS     Y10, (R10) \
@@ -17152,43 +17787,43 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VXORPS      Y10, Y6, Y6 \
 	VMOVUPS     1536(R14), Y10 \
 	VMOVUPS     Y0, 64(R10) \
-	VANDPS      const12<>+0(SB), Y10, Y0 \
+	VANDPS      const13<>+0(SB), Y10, Y0 \
 	VMOVUPS     Y11, 7008(SI) \
-	VMOVUPS     const23<>+0(SB), Y10 \
+	VMOVUPS     const24<>+0(SB), Y10 \
 	VFMADD213PS Y10, Y7, Y15 \
-	VMOVUPS     const22<>+0(SB), Y10 \
-	VFMADD213PS const21<>+0(SB), Y2, Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS const22<>+0(SB), Y2, Y10 \
 	VMOVUPS     128(R10), Y5 \
 	VPMAXUD     Y5, Y4, Y4 \
 	VMOVUPS     Y11, 7040(SI) \
 	VCVTTPS2DQ  Y3, Y3 \
 	VFMADD213PS Y8, Y12, Y6 \
-	VPMINSD     const17<>+0(SB), Y0, Y0 \
+	VPMINSD     const18<>+0(SB), Y0, Y0 \
 	VMOVUPS     Y11, 7072(SI) \
 	VPADDD      Y1, Y4, Y4 \
 	VMOVUPS     Y9, 3232(SI) \
 	VPADDD      const11<>+0(SB), Y0, Y0 \
 	VMOVUPS     Y9, 1312(SI) \
-	VMOVUPS     const24<>+0(SB), Y9 \
+	VMOVUPS     const25<>+0(SB), Y9 \
 	VFMADD213PS Y9, Y7, Y15 \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y2, Y10 \
 	VROUNDPS    $0x09, Y14, Y8 \
 	VMOVUPS     Y3, 3264(SI) \
 	VPMAXUD     Y5, Y0, Y0 \
 	VMOVUPS     Y3, 1344(SI) \
-	VMOVUPS     const22<>+0(SB), Y3 \
-	VFMADD213PS const21<>+0(SB), Y13, Y3 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const22<>+0(SB), Y13, Y3 \
 	VMOVUPS     Y11, 7104(SI) \
 	VSUBPS      Y8, Y14, Y8 \
 	VPADDD      Y1, Y0, Y0 \
 	VMOVUPS     Y11, 7136(SI) \
-	VMOVUPS     const25<>+0(SB), Y1 \
+	VMOVUPS     const26<>+0(SB), Y1 \
 	VMOVUPS     32(R10), Y5 \
 	VFMADD132PS Y1, Y15, Y5 \
 	VFMADD213PS Y9, Y2, Y10 \
 	VMOVUPS     1504(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
 	VROUNDPS    $0x09, Y6, Y15 \
 	VMOVUPS     Y11, 7168(SI) \
 	VMOVUPS     Y11, 7200(SI) \
@@ -17196,23 +17831,23 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VXORPS      Y2, Y4, Y2 \
 	VMOVUPS     1568(R14), Y4 \
 	VMOVUPS     Y14, 32(R10) \
-	VANDPS      const12<>+0(SB), Y4, Y14 \
+	VANDPS      const13<>+0(SB), Y4, Y14 \
 	VMOVUPS     Y11, 7232(SI) \
 	VSUBPS      Y15, Y6, Y15 \
 	VMOVUPS     Y11, 7264(SI) \
 	VCVTTPS2DQ  Y5, Y5 \
 	VFMADD231PS (R10), Y1, Y10 \
 	VMOVUPS     Y6, (R10) \
-	VMOVUPS     const21<>+0(SB), Y6 \
-	VMOVUPS     const22<>+0(SB), Y4 \
+	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y4 \
 	VFMADD213PS Y6, Y8, Y4 \
-	VPMINSD     const17<>+0(SB), Y14, Y14 \
+	VPMINSD     const18<>+0(SB), Y14, Y14 \
 	VMOVUPS     Y11, 7296(SI) \
-	VFMADD213PS const19<>+0(SB), Y12, Y2 \
+	VFMADD213PS const20<>+0(SB), Y12, Y2 \
 	VMOVUPS     Y11, 7328(SI) \
 	VFMADD213PS Y9, Y13, Y3 \
 	VMOVUPS     1536(R14), Y13 \
-	VANDPS      const16<>+0(SB), Y13, Y13 \
+	VANDPS      const17<>+0(SB), Y13, Y13 \
 	VPADDD      const11<>+0(SB), Y14, Y14 \
 	VMOVUPS     Y11, 7360(SI) \
 	VMOVUPS     Y5, 3296(SI) \
@@ -17221,29 +17856,29 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VXORPS      Y13, Y0, Y0 \
 	VPMAXUD     128(R10), Y14, Y14 \
 	VMOVUPS     Y5, 1376(SI) \
-	VMOVUPS     const22<>+0(SB), Y5 \
+	VMOVUPS     const23<>+0(SB), Y5 \
 	VFMADD213PS Y6, Y15, Y5 \
 	VROUNDPS    $0x09, Y2, Y13 \
 	VMOVUPS     Y11, 7392(SI) \
 	VFMADD231PS 64(R10), Y1, Y3 \
 	VMOVUPS     1600(R14), Y6 \
-	VANDPS      const12<>+0(SB), Y6, Y1 \
-	VFMADD213PS const19<>+0(SB), Y12, Y0 \
-	VPADDD      const18<>+0(SB), Y14, Y14 \
+	VANDPS      const13<>+0(SB), Y6, Y1 \
+	VFMADD213PS const20<>+0(SB), Y12, Y0 \
+	VPADDD      const19<>+0(SB), Y14, Y14 \
 	VMOVUPS     Y11, 7424(SI) \
 	VMOVUPS     Y10, 3328(SI) \
 	VFMADD213PS Y9, Y8, Y4 \
 	VSUBPS      Y13, Y2, Y13 \
-	VMOVUPS     const17<>+0(SB), Y8 \
+	VMOVUPS     const18<>+0(SB), Y8 \
 	VPMINSD     Y8, Y1, Y1 \
 	VMOVUPS     Y2, 64(R10) \
 	VMOVUPS     1568(R14), Y2 \
-	VMOVUPS     const16<>+0(SB), Y12 \
+	VMOVUPS     const17<>+0(SB), Y12 \
 	VANDPS      Y12, Y2, Y2 \
 	VMOVUPS     Y10, 1408(SI) \
 	VFMADD213PS Y7, Y15, Y5 \
 	VMOVUPS     1632(R14), Y10 \
-	VANDPS      const12<>+0(SB), Y10, Y7 \
+	VANDPS      const13<>+0(SB), Y10, Y7 \
 	VMOVUPS     Y11, 7456(SI) \
 	VCVTTPS2DQ  Y3, Y3 \
 	VMOVUPS     const11<>+0(SB), Y10 \
@@ -17254,136 +17889,136 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VPMINSD     Y8, Y7, Y7 \
 	VMOVUPS     Y11, 7520(SI) \
 	VMOVUPS     32(R10), Y14 \
-	VFMADD132PS const25<>+0(SB), Y4, Y14 \
-	VMOVUPS     const22<>+0(SB), Y4 \
-	VFMADD213PS const21<>+0(SB), Y13, Y4 \
+	VFMADD132PS const26<>+0(SB), Y4, Y14 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS const22<>+0(SB), Y13, Y4 \
 	VMOVUPS     128(R10), Y12 \
 	VPMAXUD     Y12, Y1, Y1 \
 	VMOVUPS     Y11, 7552(SI) \
 	VFMADD213PS Y9, Y15, Y5 \
 	VROUNDPS    $0x09, Y0, Y15 \
-	VMOVUPS     const20<>+0(SB), Y9 \
-	VFMADD213PS const19<>+0(SB), Y2, Y9 \
+	VMOVUPS     const21<>+0(SB), Y9 \
+	VFMADD213PS const20<>+0(SB), Y2, Y9 \
 	VPADDD      Y10, Y7, Y7 \
 	VMOVUPS     Y3, 3360(SI) \
-	VMOVUPS     const18<>+0(SB), Y2 \
+	VMOVUPS     const19<>+0(SB), Y2 \
 	VPADDD      Y2, Y1, Y1 \
 	VMOVUPS     Y3, 1440(SI) \
 	VPMAXUD     Y12, Y7, Y7 \
 	VMOVUPS     1664(R14), Y3 \
-	VANDPS      const12<>+0(SB), Y3, Y12 \
+	VANDPS      const13<>+0(SB), Y3, Y12 \
 	VMOVUPS     Y11, 7584(SI) \
 	VCVTTPS2DQ  Y14, Y14 \
-	VFMADD213PS const23<>+0(SB), Y13, Y4 \
+	VFMADD213PS const24<>+0(SB), Y13, Y4 \
 	VSUBPS      Y15, Y0, Y15 \
 	VXORPS      Y6, Y1, Y1 \
 	VMOVUPS     Y11, 7616(SI) \
 	VMOVUPS     (R10), Y6 \
-	VFMADD132PS const25<>+0(SB), Y5, Y6 \
+	VFMADD132PS const26<>+0(SB), Y5, Y6 \
 	VROUNDPS    $0x09, Y9, Y5 \
 	VPADDD      Y2, Y7, Y7 \
 	VPMINSD     Y8, Y12, Y12 \
 	VMOVUPS     Y11, 7648(SI) \
 	VMOVUPS     Y0, (R10) \
-	VMOVUPS     const22<>+0(SB), Y0 \
-	VFMADD213PS const21<>+0(SB), Y15, Y0 \
-	VMOVUPS     const20<>+0(SB), Y8 \
-	VFMADD213PS const19<>+0(SB), Y1, Y8 \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS const22<>+0(SB), Y15, Y0 \
+	VMOVUPS     const21<>+0(SB), Y8 \
+	VFMADD213PS const20<>+0(SB), Y1, Y8 \
 	VMOVUPS     Y11, 7680(SI) \
 	VPADDD      Y10, Y12, Y12 \
 	VMOVUPS     Y14, 3392(SI) \
-	VFMADD213PS const24<>+0(SB), Y13, Y4 \
+	VFMADD213PS const25<>+0(SB), Y13, Y4 \
 	VSUBPS      Y5, Y9, Y5 \
 	VMOVUPS     1632(R14), Y1 \
-	VMOVUPS     const16<>+0(SB), Y13 \
+	VMOVUPS     const17<>+0(SB), Y13 \
 	VANDPS      Y13, Y1, Y1 \
 	VMOVUPS     Y14, 1472(SI) \
 	VCVTTPS2DQ  Y6, Y6 \
 	VPMAXUD     128(R10), Y12, Y12 \
 	VMOVUPS     1696(R14), Y14 \
 	VMOVUPS     Y9, 32(R10) \
-	VMOVUPS     const12<>+0(SB), Y9 \
+	VMOVUPS     const13<>+0(SB), Y9 \
 	VANDPS      Y9, Y14, Y10 \
 	VMOVUPS     Y11, 7712(SI) \
-	VFMADD213PS const23<>+0(SB), Y15, Y0 \
+	VFMADD213PS const24<>+0(SB), Y15, Y0 \
 	VXORPS      Y1, Y7, Y1 \
 	VANDPS      Y13, Y3, Y3 \
 	VMOVUPS     Y11, 7744(SI) \
 	VPADDD      Y2, Y12, Y12 \
-	VMOVUPS     const17<>+0(SB), Y7 \
+	VMOVUPS     const18<>+0(SB), Y7 \
 	VPMINSD     Y7, Y10, Y10 \
 	VMOVUPS     Y11, 7808(SI) \
 	VMOVUPS     64(R10), Y2 \
-	VFMADD132PS const25<>+0(SB), Y4, Y2 \
-	VMOVUPS     const22<>+0(SB), Y4 \
-	VFMADD213PS const21<>+0(SB), Y5, Y4 \
+	VFMADD132PS const26<>+0(SB), Y4, Y2 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS const22<>+0(SB), Y5, Y4 \
 	VMOVUPS     Y6, 3424(SI) \
-	VMOVUPS     const19<>+0(SB), Y7 \
-	VMOVUPS     const20<>+0(SB), Y11 \
+	VMOVUPS     const20<>+0(SB), Y7 \
+	VMOVUPS     const21<>+0(SB), Y11 \
 	VFMADD213PS Y7, Y1, Y11 \
 	VPADDD      const11<>+0(SB), Y10, Y10 \
 	VXORPS      Y3, Y12, Y3 \
 	VANDPS      1728(R14), Y9, Y1 \
 	VMOVUPS     Y6, 1504(SI) \
-	VFMADD213PS const24<>+0(SB), Y15, Y0 \
+	VFMADD213PS const25<>+0(SB), Y15, Y0 \
 	VROUNDPS    $0x09, Y8, Y6 \
 	VANDPS      Y13, Y14, Y14 \
 	VMOVUPS     const2<>+0(SB), Y12 \
 	VMOVUPS     Y12, 7840(SI) \
 	VMOVUPS     128(R10), Y15 \
 	VPMAXUD     Y15, Y10, Y10 \
-	VFMADD132PS const20<>+0(SB), Y7, Y3 \
-	VPMINSD     const17<>+0(SB), Y1, Y1 \
+	VFMADD132PS const21<>+0(SB), Y7, Y3 \
+	VPMINSD     const18<>+0(SB), Y1, Y1 \
 	VMOVUPS     Y12, 7872(SI) \
 	VCVTTPS2DQ  Y2, Y2 \
-	VFMADD213PS const23<>+0(SB), Y5, Y4 \
+	VFMADD213PS const24<>+0(SB), Y5, Y4 \
 	VMOVUPS     Y12, 7904(SI) \
 	VSUBPS      Y6, Y8, Y6 \
-	VMOVUPS     const18<>+0(SB), Y13 \
+	VMOVUPS     const19<>+0(SB), Y13 \
 	VPADDD      Y13, Y10, Y10 \
 	VPADDD      const11<>+0(SB), Y1, Y1 \
 	VMOVUPS     Y12, 7936(SI) \
 	VMOVUPS     Y8, 64(R10) \
 	VMOVUPS     (R10), Y8 \
-	VFMADD132PS const25<>+0(SB), Y0, Y8 \
+	VFMADD132PS const26<>+0(SB), Y0, Y8 \
 	VROUNDPS    $0x09, Y11, Y0 \
 	VMOVUPS     Y12, 7968(SI) \
-	VMOVUPS     const22<>+0(SB), Y12 \
-	VFMADD213PS const21<>+0(SB), Y6, Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS const22<>+0(SB), Y6, Y12 \
 	VXORPS      Y14, Y10, Y10 \
 	VPMAXUD     Y15, Y1, Y1 \
 	VMOVUPS     Y2, 3456(SI) \
-	VFMADD213PS const24<>+0(SB), Y5, Y4 \
+	VFMADD213PS const25<>+0(SB), Y5, Y4 \
 	VROUNDPS    $0x09, Y3, Y5 \
 	VMOVUPS     Y2, 1536(SI) \
 	VSUBPS      Y0, Y11, Y0 \
 	VANDPS      1760(R14), Y9, Y2 \
-	VFMADD132PS const20<>+0(SB), Y7, Y10 \
+	VFMADD132PS const21<>+0(SB), Y7, Y10 \
 	VPADDD      Y13, Y1, Y1 \
 	VMOVUPS     const2<>+0(SB), Y14 \
 	VMOVUPS     Y14, 8000(SI) \
 	VCVTTPS2DQ  Y8, Y8 \
 	VMOVUPS     Y14, 8032(SI) \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y6, Y12 \
 	VSUBPS      Y5, Y3, Y5 \
-	VPMINSD     const17<>+0(SB), Y2, Y2 \
+	VPMINSD     const18<>+0(SB), Y2, Y2 \
 	VMOVUPS     Y14, 8064(SI) \
 	VMOVUPS     Y3, (R10) \
 	VMOVUPS     32(R10), Y3 \
-	VFMADD132PS const25<>+0(SB), Y4, Y3 \
-	VMOVUPS     const21<>+0(SB), Y4 \
+	VFMADD132PS const26<>+0(SB), Y4, Y3 \
+	VMOVUPS     const22<>+0(SB), Y4 \
 	VMOVUPS     Y11, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y4, Y0, Y11 \
 	VMOVUPS     Y14, 8096(SI) \
 	VPADDD      const11<>+0(SB), Y2, Y2 \
 	VMOVUPS     Y8, 3488(SI) \
 	VMOVUPS     Y8, 1568(SI) \
-	VFMADD213PS const24<>+0(SB), Y6, Y12 \
+	VFMADD213PS const25<>+0(SB), Y6, Y12 \
 	VMOVUPS     1728(R14), Y6 \
-	VANDPS      const16<>+0(SB), Y6, Y6 \
-	VMOVUPS     const22<>+0(SB), Y8 \
+	VANDPS      const17<>+0(SB), Y6, Y6 \
+	VMOVUPS     const23<>+0(SB), Y8 \
 	VFMADD213PS Y4, Y5, Y8 \
 	VPMAXUD     Y15, Y2, Y2 \
 	VMOVUPS     Y14, 8128(SI) \
@@ -17396,18 +18031,18 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     Y14, 8192(SI) \
 	VMOVUPS     Y14, 8224(SI) \
 	VMOVUPS     64(R10), Y13 \
-	VFMADD132PS const25<>+0(SB), Y12, Y13 \
+	VFMADD132PS const26<>+0(SB), Y12, Y13 \
 	VROUNDPS    $0x09, Y10, Y12 \
 	VFMADD213PS Y7, Y5, Y8 \
-	VMOVUPS     const17<>+0(SB), Y7 \
+	VMOVUPS     const18<>+0(SB), Y7 \
 	VPMINSD     Y7, Y6, Y6 \
 	VMOVUPS     Y3, 3520(SI) \
-	VMOVUPS     const24<>+0(SB), Y4 \
+	VMOVUPS     const25<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y0, Y11 \
-	VMOVUPS     const20<>+0(SB), Y0 \
-	VFMADD213PS const19<>+0(SB), Y1, Y0 \
+	VMOVUPS     const21<>+0(SB), Y0 \
+	VFMADD213PS const20<>+0(SB), Y1, Y0 \
 	VMOVUPS     1760(R14), Y1 \
-	VMOVUPS     const16<>+0(SB), Y7 \
+	VMOVUPS     const17<>+0(SB), Y7 \
 	VANDPS      Y7, Y1, Y1 \
 	VMOVUPS     Y3, 1600(SI) \
 	VPADDD      const11<>+0(SB), Y6, Y6 \
@@ -17420,20 +18055,20 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VCVTTPS2DQ  Y13, Y13 \
 	VFMADD213PS Y4, Y5, Y8 \
 	VPMAXUD     Y15, Y6, Y6 \
-	VPMINSD     const17<>+0(SB), Y3, Y3 \
+	VPMINSD     const18<>+0(SB), Y3, Y3 \
 	VMOVUPS     Y14, 8320(SI) \
-	VMOVUPS     const25<>+0(SB), Y5 \
+	VMOVUPS     const26<>+0(SB), Y5 \
 	VMOVUPS     32(R10), Y4 \
 	VFMADD132PS Y5, Y11, Y4 \
-	VMOVUPS     const22<>+0(SB), Y11 \
-	VFMADD213PS const21<>+0(SB), Y12, Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS const22<>+0(SB), Y12, Y11 \
 	VMOVUPS     Y10, 32(R10) \
 	VROUNDPS    $0x09, Y0, Y10 \
 	VMOVUPS     Y14, 8352(SI) \
-	VMOVUPS     const19<>+0(SB), Y7 \
-	VMOVUPS     const20<>+0(SB), Y9 \
+	VMOVUPS     const20<>+0(SB), Y7 \
+	VMOVUPS     const21<>+0(SB), Y9 \
 	VFMADD213PS Y7, Y1, Y9 \
-	VMOVUPS     const18<>+0(SB), Y1 \
+	VMOVUPS     const19<>+0(SB), Y1 \
 	VPADDD      Y1, Y6, Y6 \
 	VPADDD      const11<>+0(SB), Y3, Y3 \
 	VMOVUPS     Y14, 8384(SI) \
@@ -17444,33 +18079,33 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VPMAXUD     Y15, Y3, Y3 \
 	VMOVUPS     Y13, 1632(SI) \
 	VCVTTPS2DQ  Y4, Y4 \
-	VFMADD213PS const23<>+0(SB), Y12, Y11 \
+	VFMADD213PS const24<>+0(SB), Y12, Y11 \
 	VMOVUPS     1856(R14), Y6 \
-	VMOVUPS     const12<>+0(SB), Y13 \
+	VMOVUPS     const13<>+0(SB), Y13 \
 	VANDPS      Y13, Y6, Y5 \
 	VMOVUPS     1824(R14), Y6 \
-	VANDPS      const16<>+0(SB), Y6, Y6 \
+	VANDPS      const17<>+0(SB), Y6, Y6 \
 	VMOVUPS     Y14, 8416(SI) \
 	VMOVUPS     Y0, (R10) \
-	VMOVUPS     const22<>+0(SB), Y0 \
-	VFMADD213PS const21<>+0(SB), Y10, Y0 \
-	VMOVUPS     const20<>+0(SB), Y15 \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS const22<>+0(SB), Y10, Y0 \
+	VMOVUPS     const21<>+0(SB), Y15 \
 	VFMADD132PS Y15, Y7, Y2 \
 	VPADDD      Y1, Y3, Y3 \
 	VMOVUPS     Y14, 8448(SI) \
-	VMOVUPS     const17<>+0(SB), Y1 \
+	VMOVUPS     const18<>+0(SB), Y1 \
 	VPMINSD     Y1, Y5, Y5 \
 	VMOVUPS     Y14, 8480(SI) \
 	VCVTTPS2DQ  Y8, Y8 \
 	VXORPS      Y6, Y3, Y3 \
 	VANDPS      1888(R14), Y13, Y13 \
 	VMOVUPS     Y4, 3584(SI) \
-	VFMADD213PS const24<>+0(SB), Y12, Y11 \
+	VFMADD213PS const25<>+0(SB), Y12, Y11 \
 	VROUNDPS    $0x09, Y9, Y6 \
 	VMOVUPS     const11<>+0(SB), Y12 \
 	VPADDD      Y12, Y5, Y5 \
 	VMOVUPS     Y4, 1664(SI) \
-	VFMADD213PS const23<>+0(SB), Y10, Y0 \
+	VFMADD213PS const24<>+0(SB), Y10, Y0 \
 	VROUNDPS    $0x09, Y2, Y4 \
 	VFMADD213PS Y7, Y15, Y3 \
 	VPMINSD     Y1, Y13, Y1 \
@@ -17482,24 +18117,24 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VPADDD      Y12, Y1, Y1 \
 	VMOVUPS     Y8, 1696(SI) \
 	VMOVUPS     32(R10), Y8 \
-	VFMADD132PS const25<>+0(SB), Y11, Y8 \
+	VFMADD132PS const26<>+0(SB), Y11, Y8 \
 	VSUBPS      Y4, Y2, Y4 \
-	VMOVUPS     const18<>+0(SB), Y11 \
+	VMOVUPS     const19<>+0(SB), Y11 \
 	VPADDD      Y11, Y5, Y5 \
 	VMOVUPS     1856(R14), Y12 \
 	VMOVUPS     Y2, 32(R10) \
-	VMOVUPS     const16<>+0(SB), Y2 \
+	VMOVUPS     const17<>+0(SB), Y2 \
 	VANDPS      Y2, Y12, Y12 \
 	VMOVUPS     Y14, 8544(SI) \
 	VMOVUPS     Y9, 64(R10) \
-	VMOVUPS     const21<>+0(SB), Y9 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const22<>+0(SB), Y9 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y9, Y6, Y7 \
-	VFMADD213PS const24<>+0(SB), Y10, Y0 \
+	VFMADD213PS const25<>+0(SB), Y10, Y0 \
 	VROUNDPS    $0x09, Y3, Y10 \
 	VPMAXUD     Y13, Y1, Y1 \
 	VMOVUPS     Y14, 8576(SI) \
-	VMOVUPS     const22<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y13 \
 	VFMADD213PS Y9, Y4, Y13 \
 	VXORPS      Y12, Y5, Y5 \
 	VANDPS      1888(R14), Y2, Y2 \
@@ -17507,26 +18142,26 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VPADDD      Y11, Y1, Y1 \
 	VMOVUPS     Y14, 8640(SI) \
 	VCVTTPS2DQ  Y8, Y8 \
-	VMOVUPS     const19<>+0(SB), Y11 \
+	VMOVUPS     const20<>+0(SB), Y11 \
 	VFMADD213PS Y11, Y15, Y5 \
 	VSUBPS      Y10, Y3, Y10 \
 	VMOVUPS     Y14, 8672(SI) \
-	VMOVUPS     const23<>+0(SB), Y12 \
+	VMOVUPS     const24<>+0(SB), Y12 \
 	VFMADD213PS Y12, Y6, Y7 \
 	VMOVUPS     Y3, 96(R10) \
 	VMOVUPS     (R10), Y3 \
-	VFMADD132PS const25<>+0(SB), Y0, Y3 \
+	VFMADD132PS const26<>+0(SB), Y0, Y3 \
 	VXORPS      Y2, Y1, Y1 \
 	VMOVUPS     Y14, 8704(SI) \
 	VFMADD213PS Y12, Y4, Y13 \
-	VMOVUPS     const22<>+0(SB), Y0 \
+	VMOVUPS     const23<>+0(SB), Y0 \
 	VFMADD213PS Y9, Y10, Y0 \
 	VMOVUPS     Y14, 8736(SI) \
 	VFMADD213PS Y11, Y15, Y1 \
 	VMOVUPS     Y8, 3648(SI) \
 	VROUNDPS    $0x09, Y5, Y2 \
 	VMOVUPS     Y8, 1728(SI) \
-	VMOVUPS     const24<>+0(SB), Y8 \
+	VMOVUPS     const25<>+0(SB), Y8 \
 	VFMADD213PS Y8, Y6, Y7 \
 	VCVTTPS2DQ  Y3, Y3 \
 	VMOVUPS     Y14, 8800(SI) \
@@ -17537,10 +18172,10 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VROUNDPS    $0x09, Y1, Y4 \
 	VMOVUPS     Y14, 8864(SI) \
 	VMOVUPS     Y3, 3680(SI) \
-	VMOVUPS     const25<>+0(SB), Y6 \
+	VMOVUPS     const26<>+0(SB), Y6 \
 	VMOVUPS     64(R10), Y11 \
 	VFMADD132PS Y6, Y7, Y11 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y9, Y2, Y7 \
 	VMOVUPS     Y3, 1760(SI) \
 	VFMADD231PS 32(R10), Y6, Y13 \
@@ -17548,7 +18183,7 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VSUBPS      Y4, Y1, Y4 \
 	VMOVUPS     Y14, 8896(SI) \
 	VMOVUPS     Y14, 8928(SI) \
-	VFMADD231PS const22<>+0(SB), Y4, Y9 \
+	VFMADD231PS const23<>+0(SB), Y4, Y9 \
 	VMOVUPS     Y14, 8960(SI) \
 	VCVTTPS2DQ  Y11, Y11 \
 	VFMADD213PS Y12, Y2, Y7 \
@@ -17687,7 +18322,7 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     Y14, 12672(SI) \
 	VMOVUPS     Y14, 12704(SI)
 
-#define wholeC2RatioAVX2_11 \
+#define wholeC2RatioAVX2_19 \
 	VMOVUPS 5824(SI), Y0 \
 	/* inputs of vector 0 */ \
 	VRCPPS   Y0, Y1 \
@@ -18238,7 +18873,7 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     Y1, 10880(SI) \
 	VMOVUPS     Y3, 11872(SI)
 
-#define wholeC2RatioAVX2_12 \
+#define wholeC2RatioAVX2_20 \
 	VMOVUPS 5824(SI), Y0 \
 	/* inputs of vector 0 */ \
 	VRCPPS   Y0, Y1 \
@@ -18513,7 +19148,7 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	VMOVUPS     Y4, 10816(SI) \
 	VMOVUPS     Y1, 11808(SI)
 
-#define wholeC2RatioAVX2_13 \
+#define wholeC2RatioAVX2_21 \
 	VMOVUPS 2048(SI), Y0 \
 	/* posteriors from column 24 */ \
 	VMULPS  5920(SI), Y0, Y0 \
@@ -19731,16 +20366,16 @@ TEXT ·wholeC2RatioAVX2(SB), $1616-8
 	// 48(SP) is status.
 	MOVQ $+0, 48(SP)
 
-	// 56(SP) is at.
+	// 56(SP) is strong.
 	MOVQ $+0, 56(SP)
 
-	// 64(SP) is spent.
+	// 64(SP) is at.
 	MOVQ $+0, 64(SP)
 
-	// 72(SP) is nan.
+	// 72(SP) is spent.
 	MOVQ $+0, 72(SP)
 
-	// 80(SP) is strong.
+	// 80(SP) is nan.
 	MOVQ $+0, 80(SP)
 
 	// 88(SP) is usable.
@@ -19946,14 +20581,86 @@ else14:
 	ORQ  $+16, 48(SP)
 
 else15:
-	MOVQ   48(SP), AX
-	ANDQ   $+8, AX
-	MOVL   4(BX), R11
-	SUBQ   8(DX)(R8*8), R11
-	SHRQ   $0x3f, R11
-	ORQ    R11, AX
-	CMPQ   AX, $+0
-	JEQ    else16
+	MOVQ 48(SP), AX
+	ANDQ $+8, AX
+	MOVL 4(BX), R11
+	SUBQ 8(DX)(R8*8), R11
+	SHRQ $0x3f, R11
+	ORQ  R11, AX
+	CMPQ AX, $+0
+	JEQ  else16
+	CMPQ 16(DX)(R8*8), $+0
+	JEQ  else17
+	MOVL 12(BX), AX
+	ANDQ $+8, AX
+	CMPQ AX, $+0
+	JEQ  else18
+	MOVQ $+0, 56(SP)
+
+	wholeC2RatioAVX2_9
+	CMPQ 56(SP), $+0
+	JEQ  else19
+	ORQ  $+2, 48(SP)
+
+else19:
+	MOVQ $+0, 56(SP)
+
+	wholeC2RatioAVX2_10
+	CMPQ 56(SP), $+0
+	JEQ  else20
+	ORQ  $+2, 48(SP)
+
+else20:
+	MOVQ $+0, 56(SP)
+
+	wholeC2RatioAVX2_11
+	CMPQ 56(SP), $+0
+	JEQ  else21
+	ORQ  $+2, 48(SP)
+
+else21:
+	MOVQ $+0, 56(SP)
+
+	wholeC2RatioAVX2_12
+	CMPQ 56(SP), $+0
+	JEQ  else22
+	ORQ  $+2, 48(SP)
+
+else22:
+	MOVQ $+0, 56(SP)
+
+	wholeC2RatioAVX2_13
+	CMPQ 56(SP), $+0
+	JEQ  else23
+	ORQ  $+2, 48(SP)
+
+else23:
+	MOVQ $+0, 56(SP)
+
+	wholeC2RatioAVX2_14
+	CMPQ 56(SP), $+0
+	JEQ  else24
+	ORQ  $+2, 48(SP)
+
+else24:
+	MOVQ $+0, 56(SP)
+
+	wholeC2RatioAVX2_15
+	CMPQ 56(SP), $+0
+	JEQ  else25
+	ORQ  $+2, 48(SP)
+
+else25:
+	MOVQ $+0, 56(SP)
+
+	wholeC2RatioAVX2_16
+	CMPQ 56(SP), $+0
+	JEQ  else26
+	ORQ  $+2, 48(SP)
+
+else26:
+else18:
+else17:
 	MOVQ   8(DX)(R8*8), AX
 	SUBQ   $+1, AX
 	SHLQ   $0x08, AX
@@ -19966,10 +20673,10 @@ else15:
 	MOVL   12(BX), AX
 	ANDQ   $+4, AX
 	CMPQ   AX, $+0
-	JEQ    else17
+	JEQ    else27
 	MOVQ   24(DX)(R8*8), AX
 	IMUL3Q $+30, AX, AX
-	MOVQ   AX, 56(SP)
+	MOVQ   AX, 64(SP)
 	MOVQ   8(SP), AX
 	MOVQ   8(DX)(AX*8), AX
 	MOVQ   AX, 32(SP)
@@ -20008,7 +20715,7 @@ else15:
 	MOVQ   32(SP), AX
 	MOVQ   c+0(FP), R11
 	MOVQ   144(R11), R11
-	MOVQ   56(SP), R12
+	MOVQ   64(SP), R12
 	MOVQ   AX, (R11)(R12*1)
 	MOVQ   8(SP), AX
 	MOVQ   16(DX)(AX*8), AX
@@ -20048,7 +20755,7 @@ else15:
 	MOVQ   32(SP), AX
 	MOVQ   c+0(FP), R11
 	MOVQ   144(R11), R11
-	MOVQ   56(SP), R12
+	MOVQ   64(SP), R12
 	MOVQ   AX, 8(R11)(R12*1)
 	MOVQ   8(SP), AX
 	MOVQ   24(DX)(AX*8), AX
@@ -20088,7 +20795,7 @@ else15:
 	MOVQ   32(SP), AX
 	MOVQ   c+0(FP), R11
 	MOVQ   144(R11), R11
-	MOVQ   56(SP), R12
+	MOVQ   64(SP), R12
 	MOVQ   AX, 16(R11)(R12*1)
 	MOVQ   8(SP), AX
 	MOVQ   32(DX)(AX*8), AX
@@ -20128,71 +20835,71 @@ else15:
 	MOVQ   32(SP), AX
 	MOVQ   c+0(FP), R11
 	MOVQ   144(R11), R11
-	MOVQ   56(SP), R12
+	MOVQ   64(SP), R12
 	MOVL   AX, 24(R11)(R12*1)
 	MOVQ   32(SP), AX
 	SHRQ   $0x20, AX
 	MOVQ   c+0(FP), R11
 	MOVQ   144(R11), R11
-	MOVQ   56(SP), R12
+	MOVQ   64(SP), R12
 	MOVW   AX, 28(R11)(R12*1)
 
-else17:
+else27:
 	MOVQ 8(DX)(R8*8), AX
-	ADDQ AX, 64(SP)
+	ADDQ AX, 72(SP)
 	MOVQ $+0, 8(DX)(R8*8)
 	MOVQ $+1, 16(DX)(R8*8)
 
 else16:
 else5:
 	CMPQ   8(DX)(R8*8), $+0
-	JNE    else18
+	JNE    else28
 	MOVQ   96(SP), AX
 	MOVL   (BX), R11
 	SUBQ   R11, AX
-	MOVQ   64(SP), R11
+	MOVQ   72(SP), R11
 	MOVL   8(BX), R12
 	SUBQ   R12, R11
 	ANDQ   R11, AX
 	SHRQ   $0x3f, AX
 	CMPQ   AX, $+0
-	JEQ    else19
+	JEQ    else29
 	MOVQ   96(SP), AX
 	IMUL3Q $+480, AX, AX
 	MOVQ   c+0(FP), R14
 	MOVQ   96(R14), R14
 	LEAQ   (R14)(AX*4), R14
 	MOVQ   $+0, 48(SP)
-	MOVQ   $+0, 72(SP)
 	MOVQ   $+0, 80(SP)
+	MOVQ   $+0, 56(SP)
 	MOVQ   $+0, 88(SP)
 
-	wholeC2RatioAVX2_9
-	CMPQ 72(SP), $+0
-	JEQ  else20
+	wholeC2RatioAVX2_17
+	CMPQ 80(SP), $+0
+	JEQ  else30
 	ORQ  $+1, 48(SP)
 
-else20:
-	CMPQ 80(SP), $+0
-	JEQ  else21
+else30:
+	CMPQ 56(SP), $+0
+	JEQ  else31
 	ORQ  $+2, 48(SP)
 
-else21:
+else31:
 	CMPQ 88(SP), $+0
-	JNE  else22
+	JNE  else32
 	ORQ  $+4, 48(SP)
 
-else22:
+else32:
 	CMPQ 48(SP), $+0
-	JNE  else23
+	JNE  else33
 
-	wholeC2RatioAVX2_10
-else23:
+	wholeC2RatioAVX2_18
+else33:
 	MOVQ       96(SP), AX
 	ADDQ       $+2, AX
 	MOVL       (BX), R11
 	CMPQ       AX, R11
-	JCC        else24
+	JCC        else34
 	MOVQ       $+960, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
@@ -20225,15 +20932,15 @@ else23:
 	PREFETCHT1 1792(R14)(AX*4)
 	PREFETCHT1 1856(R14)(AX*4)
 
-else24:
+else34:
 	CMPQ 48(SP), $+0
-	JNE  else25
+	JNE  else35
 	MOVQ $+1, 8(DX)(R8*8)
 	MOVQ 96(SP), AX
 	MOVQ AX, 24(DX)(R8*8)
-	JMP  end26
+	JMP  end36
 
-else25:
+else35:
 	MOVQ   96(SP), AX
 	IMUL3Q $+9, AX, AX
 	ADDQ   $+16, AX
@@ -20242,59 +20949,59 @@ else25:
 	MOVQ   8(SP), R11
 	MOVQ   AX, (DX)(R11*8)
 
-end26:
+end36:
 	ADDQ $+1, 96(SP)
 
-else19:
-else18:
+else29:
+else28:
 	CMPQ 8(DX)(R8*8), $+0
-	JEQ  else27
+	JEQ  else37
 
 	// Each turn: 4 vectors of checks
 	MOVQ $+7, CX
 
-loop28:
-	wholeC2RatioAVX2_11
+loop38:
+	wholeC2RatioAVX2_19
 	ADDQ $+128, SI
 	DECQ CX
-	JNZ  loop28
+	JNZ  loop38
 
-	wholeC2RatioAVX2_12
-else27:
+	wholeC2RatioAVX2_20
+else37:
 	XORQ $+4, R8
 	CMPQ R8, $+0
-	JNE  else30
+	JNE  else40
 	JMP  done4
 
-else30:
+else40:
 	JMP loop3
 
 done4:
 	MOVQ 8(DX), AX
 	ORQ  40(DX), AX
 	CMPQ AX, $+0
-	JNE  else31
+	JNE  else41
 	MOVQ 96(SP), AX
 	MOVL (BX), R11
 	SUBQ R11, AX
-	MOVQ 64(SP), R11
+	MOVQ 72(SP), R11
 	MOVL 8(BX), R12
 	SUBQ R12, R11
 	ANDQ R11, AX
 	SHRQ $0x3f, AX
 	CMPQ AX, $+0
-	JNE  else32
+	JNE  else42
 	JMP  done2
 
-else32:
-else31:
+else42:
+else41:
 	// Each turn: one slot
-loop33:
+loop43:
 	MOVQ   R8, AX
 	IMUL3Q $+798, AX, AX
 	LEAQ   (R9)(AX*4), SI
 	CMPQ   8(DX)(R8*8), $+0
-	JEQ    else35
+	JEQ    else45
 	MOVQ   $+0, 104(SP)
 	MOVQ   $+0, 112(SP)
 	MOVQ   $+0, 120(SP)
@@ -20305,7 +21012,7 @@ loop33:
 	MOVQ   $+0, 160(SP)
 	MOVQ   $+0, 168(SP)
 
-	wholeC2RatioAVX2_13
+	wholeC2RatioAVX2_21
 	MOVQ    112(SP), AX
 	MOVQ    112(SP), R11
 	SHRQ    $0x19, R11
@@ -20465,16 +21172,16 @@ loop33:
 	MOVQ    AX, 16(DX)(R8*8)
 	ADDQ    $+1, 8(DX)(R8*8)
 
-else35:
+else45:
 	XORQ $+4, R8
 	CMPQ R8, $+0
-	JNE  else36
-	JMP  done34
+	JNE  else46
+	JMP  done44
 
-else36:
-	JMP loop33
+else46:
+	JMP loop43
 
-done34:
+done44:
 	JMP loop1
 
 done2:
@@ -20514,7 +21221,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	/* tap 31: input */ \
 	MOVL    16(DI), R12 \
 	VSUBPS  (SI)(R12*4), Y4, Y4 \
-	VMOVUPS const12<>+0(SB), Y5 \
+	VMOVUPS const13<>+0(SB), Y5 \
 	/* magnitudes, and the product of the signs */ \
 	VANDPS  Y5, Y0, Y6 \
 	VANDPS  Y5, Y1, Y7 \
@@ -20529,7 +21236,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VSUBPS      (SI)(R12*4), Y10, Y10 \
 	VANDPS      Y5, Y2, Y11 \
 	VANDPS      Y5, Y3, Y12 \
-	VMOVUPS     const27<>+0(SB), Y13 \
+	VMOVUPS     const28<>+0(SB), Y13 \
 	VPMINSD     Y13, Y6, Y6 \
 	VPMINSD     Y13, Y7, Y7 \
 	VANDPS      Y5, Y4, Y14 \
@@ -20546,9 +21253,9 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VROUNDPS    $0x09, Y7, Y13 \
 	VXORPS      Y2, Y8, Y8 \
 	VMOVUPS     Y12, (R10) \
-	VMOVUPS     const21<>+0(SB), Y12 \
+	VMOVUPS     const22<>+0(SB), Y12 \
 	VMOVUPS     Y11, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y12, Y5, Y11 \
 	VSUBPS      Y13, Y7, Y13 \
 	VXORPS      Y3, Y8, Y8 \
@@ -20558,14 +21265,14 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VXORPS      Y4, Y8, Y4 \
 	VXORPS      Y10, Y8, Y10 \
 	VMOVUPS     Y7, 64(R10) \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y5, Y11 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VROUNDPS    $0x09, Y14, Y12 \
 	VXORPS      Y2, Y8, Y2 \
 	VMOVUPS     Y15, 96(R10) \
-	VMOVUPS     const16<>+0(SB), Y15 \
+	VMOVUPS     const17<>+0(SB), Y15 \
 	VANDPS      Y15, Y0, Y0 \
 	VANDPS      Y15, Y1, Y1 \
 	VANDPS      Y15, Y4, Y4 \
@@ -20577,18 +21284,18 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VMOVUPS     Y2, 128(R10) \
 	VMOVUPS     const6<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y5, Y11 \
-	VMOVUPS     const23<>+0(SB), Y5 \
+	VMOVUPS     const24<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y13, Y7 \
-	VANDPS      const12<>+0(SB), Y9, Y9 \
+	VANDPS      const13<>+0(SB), Y9, Y9 \
 	VANDPS      Y15, Y3, Y3 \
 	VMOVUPS     Y3, 160(R10) \
-	VMOVUPS     const21<>+0(SB), Y3 \
+	VMOVUPS     const22<>+0(SB), Y3 \
 	VMOVUPS     Y10, 192(R10) \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y3, Y12, Y10 \
 	VANDPS      Y15, Y8, Y8 \
-	VPMINSD     const27<>+0(SB), Y9, Y9 \
-	VMOVUPS     const25<>+0(SB), Y15 \
+	VPMINSD     const28<>+0(SB), Y9, Y9 \
+	VMOVUPS     const26<>+0(SB), Y15 \
 	VFMADD231PS Y15, Y6, Y11 \
 	VFMADD213PS Y2, Y13, Y7 \
 	VMOVUPS     96(R10), Y6 \
@@ -20608,21 +21315,21 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VMOVUPS     Y0, 64(R10) \
 	VMOVUPS     (R10), Y0 \
 	VROUNDPS    $0x09, Y0, Y4 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y3, Y13, Y6 \
 	VFMADD213PS Y2, Y12, Y10 \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y3, Y8, Y12 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, 320(R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y3, Y1, Y7 \
 	VSUBPS      Y4, Y0, Y4 \
 	VFMADD213PS Y5, Y13, Y6 \
 	VFMADD213PS Y10, Y15, Y14 \
 	VFMADD213PS Y5, Y8, Y12 \
 	VFMADD213PS Y5, Y1, Y7 \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y3, Y4, Y10 \
 	VFMADD213PS Y2, Y13, Y6 \
 	VCVTTPS2DQ  Y14, Y14 \
@@ -20715,7 +21422,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	MOVL        16(DI), R13 \
 	VSUBPS      32(SI)(R13*4), Y3, Y3 \
 	VMOVUPS     Y11, 96(R10) \
-	VMOVUPS     const12<>+0(SB), Y11 \
+	VMOVUPS     const13<>+0(SB), Y11 \
 	VMOVUPS     Y9, 320(R10) \
 	VANDPS      Y11, Y6, Y9 \
 	VMOVUPS     Y6, 352(R10) \
@@ -20723,7 +21430,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	MOVL        24(DI), R12 \
 	VSUBPS      32(SI)(R12*4), Y6, Y6 \
 	VDIVPS      Y5, Y7, Y5 \
-	VMOVUPS     const27<>+0(SB), Y7 \
+	VMOVUPS     const28<>+0(SB), Y7 \
 	VPMINSD     Y7, Y9, Y9 \
 	VDIVPS      Y2, Y14, Y2 \
 	VMOVUPS     584(SI)(R11*4), Y14 \
@@ -20738,8 +21445,8 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VSUBPS      Y10, Y9, Y10 \
 	VROUNDPS    $0x09, Y6, Y4 \
 	VMOVUPS     Y9, 448(R10) \
-	VMOVUPS     const22<>+0(SB), Y9 \
-	VFMADD213PS const21<>+0(SB), Y10, Y9 \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS const22<>+0(SB), Y10, Y9 \
 	VSUBPS      Y4, Y6, Y4 \
 	VDIVPS      Y8, Y1, Y1 \
 	VMOVUPS     const2<>+0(SB), Y8 \
@@ -20748,18 +21455,18 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VMOVUPS     Y6, 512(R10) \
 	VANDPS      Y11, Y3, Y6 \
 	VMOVUPS     Y3, 544(R10) \
-	VMOVUPS     const23<>+0(SB), Y3 \
+	VMOVUPS     const24<>+0(SB), Y3 \
 	VFMADD213PS Y3, Y10, Y9 \
 	VDIVPS      Y12, Y13, Y12 \
 	VCVTDQ2PS   Y2, Y2 \
-	VMOVUPS     const28<>+0(SB), Y13 \
+	VMOVUPS     const29<>+0(SB), Y13 \
 	VMOVUPS     Y12, 576(R10) \
-	VMOVUPS     const29<>+0(SB), Y12 \
+	VMOVUPS     const30<>+0(SB), Y12 \
 	VFMADD213PS Y13, Y1, Y12 \
 	VPMINSD     Y7, Y6, Y6 \
 	VMOVUPS     Y2, 608(R10) \
-	VMOVUPS     const21<>+0(SB), Y2 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VROUNDPS    $0x09, Y6, Y2 \
 	VORPS       Y8, Y5, Y11 \
@@ -20767,117 +21474,117 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VMOVUPS     320(R10), Y10 \
 	VDIVPS      Y15, Y10, Y10 \
 	VCVTDQ2PS   Y5, Y5 \
-	VMOVUPS     const30<>+0(SB), Y15 \
+	VMOVUPS     const31<>+0(SB), Y15 \
 	VFMADD213PS Y15, Y1, Y12 \
 	VFMADD213PS Y3, Y4, Y7 \
 	VSUBPS      Y2, Y6, Y2 \
 	VMOVUPS     Y10, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y10 \
+	VMOVUPS     const30<>+0(SB), Y10 \
 	VFMADD213PS Y13, Y11, Y10 \
 	VMOVUPS     Y5, 640(R10) \
-	VMOVUPS     const12<>+0(SB), Y5 \
+	VMOVUPS     const13<>+0(SB), Y5 \
 	VMOVUPS     Y6, 672(R10) \
 	VANDPS      Y5, Y14, Y6 \
 	VMOVUPS     Y14, 704(R10) \
 	VANDPS      384(R10), Y5, Y14 \
 	VANDPS      32(R10), Y5, Y3 \
 	VORPS       Y8, Y0, Y5 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y2, Y8 \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y2, Y8 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VMOVUPS     448(R10), Y15 \
 	VFMADD132PS Y13, Y9, Y15 \
 	VCVTDQ2PS   Y0, Y0 \
-	VMOVUPS     const27<>+0(SB), Y9 \
+	VMOVUPS     const28<>+0(SB), Y9 \
 	VPMINSD     Y9, Y6, Y6 \
 	VMOVUPS     Y0, 448(R10) \
-	VMOVUPS     const31<>+0(SB), Y0 \
+	VMOVUPS     const32<>+0(SB), Y0 \
 	VFMADD213PS Y0, Y1, Y12 \
 	VPMINSD     Y9, Y14, Y14 \
 	VPMINSD     Y9, Y3, Y3 \
 	VFMADD213PS const6<>+0(SB), Y4, Y7 \
-	VMOVUPS     const30<>+0(SB), Y4 \
+	VMOVUPS     const31<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y11, Y10 \
-	VMOVUPS     const29<>+0(SB), Y4 \
-	VFMADD213PS const28<>+0(SB), Y5, Y4 \
+	VMOVUPS     const30<>+0(SB), Y4 \
+	VFMADD213PS const29<>+0(SB), Y5, Y4 \
 	VROUNDPS    $0x09, Y6, Y0 \
 	VROUNDPS    $0x09, Y14, Y9 \
 	VMOVUPS     Y4, 736(R10) \
 	VMOVUPS     96(R10), Y4 \
 	VMOVUPS     Y5, 768(R10) \
-	VANDPS      const12<>+0(SB), Y4, Y5 \
+	VANDPS      const13<>+0(SB), Y4, Y5 \
 	VROUNDPS    $0x09, Y3, Y4 \
-	VFMADD213PS const23<>+0(SB), Y2, Y8 \
-	VFMADD213PS const32<>+0(SB), Y1, Y12 \
+	VFMADD213PS const24<>+0(SB), Y2, Y8 \
+	VFMADD213PS const33<>+0(SB), Y1, Y12 \
 	VCVTTPS2DQ  Y15, Y15 \
 	VFMADD231PS 512(R10), Y13, Y7 \
 	VMOVUPS     (R10), Y1 \
 	VMOVUPS     Y15, 512(R10) \
 	VORPS       const2<>+0(SB), Y1, Y15 \
-	VPMINSD     const27<>+0(SB), Y5, Y5 \
-	VMOVUPS     const31<>+0(SB), Y13 \
+	VPMINSD     const28<>+0(SB), Y5, Y5 \
+	VMOVUPS     const32<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y11, Y10 \
 	VSUBPS      Y0, Y6, Y0 \
 	VSUBPS      Y9, Y14, Y9 \
 	VMOVUPS     Y14, 800(R10) \
 	VMOVUPS     768(R10), Y14 \
 	VMOVUPS     Y6, 832(R10) \
-	VMOVUPS     const30<>+0(SB), Y6 \
+	VMOVUPS     const31<>+0(SB), Y6 \
 	VMOVUPS     736(R10), Y13 \
 	VFMADD213PS Y6, Y14, Y13 \
 	VSUBPS      Y4, Y3, Y4 \
 	VMOVUPS     Y3, 736(R10) \
-	VMOVUPS     const29<>+0(SB), Y3 \
-	VFMADD213PS const28<>+0(SB), Y15, Y3 \
+	VMOVUPS     const30<>+0(SB), Y3 \
+	VFMADD213PS const29<>+0(SB), Y15, Y3 \
 	VROUNDPS    $0x09, Y5, Y6 \
 	VFMADD213PS const6<>+0(SB), Y2, Y8 \
-	VMOVUPS     const21<>+0(SB), Y2 \
-	VMOVUPS     const22<>+0(SB), Y14 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y14 \
 	VFMADD213PS Y2, Y0, Y14 \
 	VMOVUPS     Y0, 864(R10) \
-	VMOVUPS     const22<>+0(SB), Y0 \
+	VMOVUPS     const23<>+0(SB), Y0 \
 	VFMADD213PS Y2, Y9, Y0 \
 	VCVTDQ2PS   Y1, Y1 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, (R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VMOVUPS     Y1, 896(R10) \
-	VMOVUPS     const33<>+0(SB), Y1 \
+	VMOVUPS     const34<>+0(SB), Y1 \
 	VMOVUPS     608(R10), Y2 \
 	VFMADD132PS Y1, Y12, Y2 \
-	VMOVUPS     const32<>+0(SB), Y12 \
+	VMOVUPS     const33<>+0(SB), Y12 \
 	VFMADD213PS Y12, Y11, Y10 \
 	VMOVUPS     480(R10), Y11 \
 	VMOVUPS     const2<>+0(SB), Y12 \
 	VORPS       Y12, Y11, Y1 \
-	VMOVUPS     const31<>+0(SB), Y12 \
+	VMOVUPS     const32<>+0(SB), Y12 \
 	VMOVUPS     Y10, 608(R10) \
 	VMOVUPS     768(R10), Y10 \
 	VFMADD213PS Y12, Y13, Y10 \
 	VSUBPS      Y6, Y5, Y6 \
-	VMOVUPS     const30<>+0(SB), Y13 \
+	VMOVUPS     const31<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y15, Y3 \
 	VMOVUPS     Y5, 928(R10) \
 	VMOVUPS     672(R10), Y5 \
-	VFMADD132PS const25<>+0(SB), Y8, Y5 \
+	VFMADD132PS const26<>+0(SB), Y8, Y5 \
 	VCVTDQ2PS   Y11, Y11 \
-	VMOVUPS     const23<>+0(SB), Y8 \
+	VMOVUPS     const24<>+0(SB), Y8 \
 	VMOVUPS     Y11, 480(R10) \
 	VMOVUPS     864(R10), Y11 \
 	VFMADD213PS Y8, Y14, Y11 \
-	VMOVUPS     const29<>+0(SB), Y14 \
-	VFMADD213PS const28<>+0(SB), Y1, Y14 \
+	VMOVUPS     const30<>+0(SB), Y14 \
+	VFMADD213PS const29<>+0(SB), Y1, Y14 \
 	VFMADD213PS Y8, Y9, Y0 \
 	VFMADD213PS Y8, Y4, Y7 \
 	VXORPS      64(R10), Y2, Y2 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y6, Y8 \
-	VMOVUPS     const33<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y6, Y8 \
+	VMOVUPS     const34<>+0(SB), Y13 \
 	VMOVUPS     Y6, 64(R10) \
 	VMOVUPS     640(R10), Y6 \
 	VFMADD213PS 608(R10), Y13, Y6 \
-	VMOVUPS     const32<>+0(SB), Y13 \
+	VMOVUPS     const33<>+0(SB), Y13 \
 	VMOVUPS     Y6, 608(R10) \
 	VMOVUPS     768(R10), Y6 \
 	VFMADD213PS Y13, Y10, Y6 \
@@ -20893,27 +21600,27 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VMOVUPS     Y5, 672(R10) \
 	VMOVUPS     864(R10), Y5 \
 	VFMADD213PS Y2, Y11, Y5 \
-	VFMADD213PS const30<>+0(SB), Y1, Y14 \
+	VFMADD213PS const31<>+0(SB), Y1, Y14 \
 	VCVTDQ2PS   Y10, Y10 \
 	VFMADD213PS Y2, Y9, Y0 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VMOVUPS     64(R10), Y4 \
-	VFMADD213PS const23<>+0(SB), Y8, Y4 \
-	VMOVUPS     const28<>+0(SB), Y8 \
-	VMOVUPS     const29<>+0(SB), Y9 \
+	VFMADD213PS const24<>+0(SB), Y8, Y4 \
+	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y9 \
 	VFMADD213PS Y8, Y6, Y9 \
 	VMOVUPS     608(R10), Y11 \
 	VXORPS      288(R10), Y11, Y11 \
 	VMOVUPS     Y10, 288(R10) \
-	VMOVUPS     const33<>+0(SB), Y10 \
+	VMOVUPS     const34<>+0(SB), Y10 \
 	VMOVUPS     448(R10), Y8 \
 	VFMADD213PS 640(R10), Y10, Y8 \
-	VMOVUPS     const32<>+0(SB), Y10 \
+	VMOVUPS     const33<>+0(SB), Y10 \
 	VFMADD213PS Y10, Y15, Y3 \
 	VMOVUPS     320(R10), Y15 \
 	VORPS       Y15, Y13, Y10 \
 	VCVTDQ2PS   Y15, Y15 \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VMOVUPS     Y15, 320(R10) \
 	VMOVUPS     832(R10), Y15 \
 	VFMADD132PS Y13, Y5, Y15 \
@@ -20923,16 +21630,16 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VFMADD231PS 800(R10), Y13, Y0 \
 	VFMADD231PS 736(R10), Y13, Y7 \
 	VFMADD231PS 64(R10), Y4, Y2 \
-	VMOVUPS     const30<>+0(SB), Y4 \
+	VMOVUPS     const31<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y6, Y9 \
-	VMOVUPS     const29<>+0(SB), Y5 \
-	VFMADD213PS const28<>+0(SB), Y10, Y5 \
+	VMOVUPS     const30<>+0(SB), Y5 \
+	VFMADD213PS const29<>+0(SB), Y10, Y5 \
 	VXORPS      256(R10), Y8, Y8 \
-	VMOVUPS     const33<>+0(SB), Y11 \
+	VMOVUPS     const34<>+0(SB), Y11 \
 	VMOVUPS     896(R10), Y4 \
 	VFMADD132PS Y11, Y3, Y4 \
 	VCVTTPS2DQ  Y15, Y15 \
-	VMOVUPS     const32<>+0(SB), Y3 \
+	VMOVUPS     const33<>+0(SB), Y3 \
 	VFMADD213PS Y3, Y1, Y14 \
 	VCVTTPS2DQ  Y0, Y0 \
 	VCVTTPS2DQ  Y7, Y7 \
@@ -20940,7 +21647,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VMOVUPS     Y8, (SI)(R13*4) \
 	VFMADD231PS 928(R10), Y13, Y2 \
 	VFMADD213PS Y12, Y6, Y9 \
-	VFMADD213PS const30<>+0(SB), Y10, Y5 \
+	VFMADD213PS const31<>+0(SB), Y10, Y5 \
 	VXORPS      192(R10), Y4, Y4 \
 	VFMADD231PS 480(R10), Y11, Y14 \
 	MOVL        20(DI), R12 \
@@ -21041,7 +21748,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VXORPS      Y15, Y14, Y15 \
 	VXORPS      Y0, Y14, Y0 \
 	VDIVPS      Y10, Y2, Y2 \
-	VMOVUPS     const16<>+0(SB), Y6 \
+	VMOVUPS     const17<>+0(SB), Y6 \
 	VANDPS      Y6, Y7, Y7 \
 	VANDPS      Y6, Y13, Y13 \
 	VANDPS      Y6, Y4, Y4 \
@@ -21053,9 +21760,9 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VANDPS      Y6, Y0, Y0 \
 	VXORPS      96(R10), Y14, Y14 \
 	VMOVUPS     Y0, 32(R10) \
-	VMOVUPS     const28<>+0(SB), Y0 \
+	VMOVUPS     const29<>+0(SB), Y0 \
 	VMOVUPS     Y15, 96(R10) \
-	VMOVUPS     const29<>+0(SB), Y15 \
+	VMOVUPS     const30<>+0(SB), Y15 \
 	VFMADD213PS Y0, Y12, Y15 \
 	VMOVUPS     Y9, 128(R10) \
 	VORPS       Y10, Y1, Y9 \
@@ -21064,22 +21771,22 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VMOVUPS     (R10), Y4 \
 	VDIVPS      Y11, Y4, Y4 \
 	VANDPS      Y6, Y14, Y6 \
-	VMOVUPS     const30<>+0(SB), Y11 \
+	VMOVUPS     const31<>+0(SB), Y11 \
 	VFMADD213PS Y11, Y12, Y15 \
-	VMOVUPS     const29<>+0(SB), Y14 \
+	VMOVUPS     const30<>+0(SB), Y14 \
 	VFMADD213PS Y0, Y9, Y14 \
 	VMOVUPS     Y6, (R10) \
 	VORPS       Y10, Y5, Y6 \
 	VCVTDQ2PS   Y5, Y5 \
 	VMOVUPS     Y4, 192(R10) \
-	VMOVUPS     const31<>+0(SB), Y4 \
+	VMOVUPS     const32<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y12, Y15 \
 	VFMADD213PS Y11, Y9, Y14 \
 	VMOVUPS     Y5, 224(R10) \
-	VMOVUPS     const29<>+0(SB), Y5 \
+	VMOVUPS     const30<>+0(SB), Y5 \
 	VFMADD213PS Y0, Y6, Y5 \
 	VMOVUPS     Y13, 256(R10) \
-	VMOVUPS     const32<>+0(SB), Y13 \
+	VMOVUPS     const33<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y12, Y15 \
 	VMOVUPS     64(R10), Y12 \
 	VMOVUPS     Y2, 288(R10) \
@@ -21088,18 +21795,18 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VCVTDQ2PS   Y12, Y12 \
 	VFMADD213PS Y11, Y6, Y5 \
 	VMOVUPS     Y12, 64(R10) \
-	VMOVUPS     const29<>+0(SB), Y12 \
+	VMOVUPS     const30<>+0(SB), Y12 \
 	VFMADD213PS Y0, Y2, Y12 \
-	VMOVUPS     const33<>+0(SB), Y0 \
+	VMOVUPS     const34<>+0(SB), Y0 \
 	VFMADD231PS Y0, Y3, Y15 \
 	VFMADD213PS Y13, Y9, Y14 \
 	VORPS       Y10, Y8, Y3 \
 	VCVTDQ2PS   Y8, Y8 \
 	VFMADD213PS Y4, Y6, Y5 \
 	VFMADD213PS Y11, Y2, Y12 \
-	VMOVUPS     const28<>+0(SB), Y9 \
+	VMOVUPS     const29<>+0(SB), Y9 \
 	VMOVUPS     Y8, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y8 \
 	VFMADD213PS Y9, Y3, Y8 \
 	VXORPS      Y7, Y15, Y7 \
 	VFMADD213PS Y14, Y0, Y1 \
@@ -21111,7 +21818,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VFMADD213PS Y11, Y3, Y8 \
 	MOVL        8(DI), R11 \
 	VMOVUPS     Y7, 32(SI)(R11*4) \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y9, Y14, Y7 \
 	VXORPS      256(R10), Y1, Y1 \
 	VFMADD231PS 224(R10), Y0, Y5 \
@@ -21123,7 +21830,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	MOVL        12(DI), R13 \
 	VMOVUPS     Y1, 32(SI)(R13*4) \
 	VFMADD213PS Y11, Y14, Y7 \
-	VFMADD231PS const29<>+0(SB), Y10, Y9 \
+	VFMADD231PS const30<>+0(SB), Y10, Y9 \
 	VXORPS      160(R10), Y5, Y5 \
 	VFMADD231PS 64(R10), Y0, Y12 \
 	VFMADD213PS Y13, Y3, Y8 \
@@ -21172,7 +21879,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	/* tap 31: input */ \
 	MOVL    16(DI), R12 \
 	VSUBPS  (SI)(R12*4), Y4, Y4 \
-	VMOVUPS const12<>+0(SB), Y5 \
+	VMOVUPS const13<>+0(SB), Y5 \
 	/* magnitudes, and the product of the signs */ \
 	VANDPS  Y5, Y0, Y6 \
 	VANDPS  Y5, Y1, Y7 \
@@ -21187,7 +21894,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VSUBPS      (SI)(R12*4), Y10, Y10 \
 	VANDPS      Y5, Y2, Y11 \
 	VANDPS      Y5, Y3, Y12 \
-	VMOVUPS     const27<>+0(SB), Y13 \
+	VMOVUPS     const28<>+0(SB), Y13 \
 	VPMINSD     Y13, Y6, Y6 \
 	VPMINSD     Y13, Y7, Y7 \
 	VANDPS      Y5, Y4, Y14 \
@@ -21204,9 +21911,9 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VROUNDPS    $0x09, Y7, Y13 \
 	VXORPS      Y2, Y8, Y8 \
 	VMOVUPS     Y12, (R10) \
-	VMOVUPS     const21<>+0(SB), Y12 \
+	VMOVUPS     const22<>+0(SB), Y12 \
 	VMOVUPS     Y11, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y12, Y5, Y11 \
 	VSUBPS      Y13, Y7, Y13 \
 	VXORPS      Y3, Y8, Y8 \
@@ -21216,14 +21923,14 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VXORPS      Y4, Y8, Y4 \
 	VXORPS      Y10, Y8, Y10 \
 	VMOVUPS     Y7, 64(R10) \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y5, Y11 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VROUNDPS    $0x09, Y14, Y12 \
 	VXORPS      Y2, Y8, Y2 \
 	VMOVUPS     Y15, 96(R10) \
-	VMOVUPS     const16<>+0(SB), Y15 \
+	VMOVUPS     const17<>+0(SB), Y15 \
 	VANDPS      Y15, Y0, Y0 \
 	VANDPS      Y15, Y1, Y1 \
 	VANDPS      Y15, Y4, Y4 \
@@ -21235,18 +21942,18 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VMOVUPS     Y2, 128(R10) \
 	VMOVUPS     const6<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y5, Y11 \
-	VMOVUPS     const23<>+0(SB), Y5 \
+	VMOVUPS     const24<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y13, Y7 \
-	VANDPS      const12<>+0(SB), Y9, Y9 \
+	VANDPS      const13<>+0(SB), Y9, Y9 \
 	VANDPS      Y15, Y3, Y3 \
 	VMOVUPS     Y3, 160(R10) \
-	VMOVUPS     const21<>+0(SB), Y3 \
+	VMOVUPS     const22<>+0(SB), Y3 \
 	VMOVUPS     Y10, 192(R10) \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y3, Y12, Y10 \
 	VANDPS      Y15, Y8, Y8 \
-	VPMINSD     const27<>+0(SB), Y9, Y9 \
-	VMOVUPS     const25<>+0(SB), Y15 \
+	VPMINSD     const28<>+0(SB), Y9, Y9 \
+	VMOVUPS     const26<>+0(SB), Y15 \
 	VFMADD231PS Y15, Y6, Y11 \
 	VFMADD213PS Y2, Y13, Y7 \
 	VMOVUPS     96(R10), Y6 \
@@ -21266,21 +21973,21 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VMOVUPS     Y0, 64(R10) \
 	VMOVUPS     (R10), Y0 \
 	VROUNDPS    $0x09, Y0, Y4 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y3, Y13, Y6 \
 	VFMADD213PS Y2, Y12, Y10 \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y3, Y8, Y12 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, 320(R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y3, Y1, Y7 \
 	VSUBPS      Y4, Y0, Y4 \
 	VFMADD213PS Y5, Y13, Y6 \
 	VFMADD213PS Y10, Y15, Y14 \
 	VFMADD213PS Y5, Y8, Y12 \
 	VFMADD213PS Y5, Y1, Y7 \
-	VFMADD231PS const22<>+0(SB), Y4, Y3 \
+	VFMADD231PS const23<>+0(SB), Y4, Y3 \
 	VFMADD213PS Y2, Y13, Y6 \
 	VCVTTPS2DQ  Y14, Y14 \
 	VFMADD213PS Y2, Y8, Y12 \
@@ -21362,44 +22069,44 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VMOVUPS     const2<>+0(SB), Y1 \
 	VORPS       Y1, Y11, Y2 \
 	VCVTDQ2PS   Y11, Y11 \
-	VMOVUPS     const28<>+0(SB), Y5 \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const29<>+0(SB), Y5 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y5, Y2, Y7 \
 	VORPS       Y1, Y4, Y12 \
 	VCVTDQ2PS   Y4, Y4 \
 	VDIVPS      Y10, Y9, Y9 \
-	VMOVUPS     const30<>+0(SB), Y10 \
+	VMOVUPS     const31<>+0(SB), Y10 \
 	VFMADD213PS Y10, Y2, Y7 \
-	VMOVUPS     const29<>+0(SB), Y13 \
+	VMOVUPS     const30<>+0(SB), Y13 \
 	VFMADD213PS Y5, Y12, Y13 \
 	VORPS       Y1, Y0, Y14 \
 	VCVTDQ2PS   Y0, Y0 \
-	VMOVUPS     const31<>+0(SB), Y15 \
+	VMOVUPS     const32<>+0(SB), Y15 \
 	VFMADD213PS Y15, Y2, Y7 \
 	VFMADD213PS Y10, Y12, Y13 \
 	VMOVUPS     Y9, (R10) \
-	VMOVUPS     const29<>+0(SB), Y9 \
+	VMOVUPS     const30<>+0(SB), Y9 \
 	VFMADD213PS Y5, Y14, Y9 \
 	VMOVUPS     Y0, 32(R10) \
-	VMOVUPS     const32<>+0(SB), Y0 \
+	VMOVUPS     const33<>+0(SB), Y0 \
 	VFMADD213PS Y0, Y2, Y7 \
 	VORPS       Y1, Y8, Y2 \
 	VFMADD213PS Y15, Y12, Y13 \
 	VCVTDQ2PS   Y8, Y8 \
 	VFMADD213PS Y10, Y14, Y9 \
 	VMOVUPS     Y8, 96(R10) \
-	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y8 \
 	VFMADD213PS Y5, Y2, Y8 \
-	VMOVUPS     const33<>+0(SB), Y5 \
+	VMOVUPS     const34<>+0(SB), Y5 \
 	VFMADD231PS Y5, Y11, Y7 \
 	VFMADD213PS Y0, Y12, Y13 \
 	VORPS       Y1, Y3, Y11 \
 	VCVTDQ2PS   Y3, Y3 \
 	VFMADD213PS Y15, Y14, Y9 \
 	VFMADD213PS Y10, Y2, Y8 \
-	VMOVUPS     const28<>+0(SB), Y12 \
+	VMOVUPS     const29<>+0(SB), Y12 \
 	VMOVUPS     Y3, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y3 \
+	VMOVUPS     const30<>+0(SB), Y3 \
 	VFMADD213PS Y12, Y11, Y3 \
 	VXORPS      64(R10), Y7, Y7 \
 	VFMADD213PS Y13, Y5, Y4 \
@@ -21410,7 +22117,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	VFMADD213PS Y10, Y11, Y3 \
 	MOVL        8(DI), R13 \
 	VMOVUPS     Y7, (SI)(R13*4) \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VXORPS      288(R10), Y4, Y4 \
 	VFMADD231PS 32(R10), Y5, Y9 \
@@ -21422,7 +22129,7 @@ TEXT ·checkC2F32AVX2(SB), $992-8
 	MOVL        12(DI), R11 \
 	VMOVUPS     Y4, (SI)(R11*4) \
 	VFMADD213PS Y10, Y13, Y7 \
-	VFMADD231PS const29<>+0(SB), Y1, Y12 \
+	VFMADD231PS const30<>+0(SB), Y1, Y12 \
 	VXORPS      256(R10), Y9, Y9 \
 	VFMADD231PS 96(R10), Y5, Y8 \
 	VFMADD213PS Y0, Y11, Y3 \
@@ -21891,7 +22598,7 @@ TEXT ·checkC2I8AVX2(SB), $768-8
 	/* tap 31: input */ \
 	MOVL    16(DI), R12 \
 	VPSUBSB (SI)(R12*1), Y8, Y8 \
-	VMOVUPS const34<>+0(SB), Y9 \
+	VMOVUPS const35<>+0(SB), Y9 \
 	VPMINUB Y9, Y4, Y4 \
 	VPMINUB Y9, Y5, Y5 \
 	VPABSB  Y3, Y10 \
@@ -21920,19 +22627,19 @@ TEXT ·checkC2I8AVX2(SB), $768-8
 	VPMAXUB  Y7, Y10, Y9 \
 	VXORPS   Y5, Y6, Y6 \
 	VMOVUPS  Y7, 64(R10) \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y14, Y14 \
 	VPSUBB   Y4, Y9, Y9 \
 	VXORPS   Y11, Y6, Y6 \
 	VMOVUPS  Y10, 96(R10) \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y14, Y10, Y14 \
 	VPMINUB  Y7, Y9, Y9 \
 	VPABSB   Y5, Y7 \
 	VXORPS   Y2, Y6, Y6 \
 	VPSUBUSB Y14, Y13, Y13 \
 	VPSHUFB  Y9, Y10, Y9 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VXORPS   Y3, Y6, Y6 \
 	VPSUBUSB Y9, Y4, Y4 \
 	VPMINUB  Y12, Y13, Y9 \
@@ -21949,14 +22656,14 @@ TEXT ·checkC2I8AVX2(SB), $768-8
 	VMOVUPS  Y12, 160(R10) \
 	VPMAXUB  Y15, Y4, Y12 \
 	VMOVUPS  Y4, 192(R10) \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VORPS    Y4, Y0, Y0 \
 	VORPS    Y4, Y1, Y1 \
 	VORPS    Y4, Y8, Y8 \
 	VORPS    Y4, Y5, Y5 \
 	VORPS    Y4, Y11, Y11 \
 	VMOVUPS  Y11, 224(R10) \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y14, Y14 \
 	VPSUBB   Y13, Y12, Y12 \
 	VXORPS   Y2, Y6, Y2 \
@@ -22031,7 +22738,7 @@ TEXT ·checkC2I8AVX2(SB), $768-8
 	VPABSB   Y8, Y7 \
 	VPSUBUSB Y14, Y4, Y4 \
 	VPSUBUSB Y3, Y2, Y2 \
-	VMOVUPS  const34<>+0(SB), Y3 \
+	VMOVUPS  const35<>+0(SB), Y3 \
 	VPMINUB  Y3, Y15, Y15 \
 	VPSHUFB  Y6, Y10, Y6 \
 	VPMINUB  Y3, Y7, Y7 \
@@ -22078,7 +22785,7 @@ TEXT ·checkC2I8AVX2(SB), $768-8
 	VMOVUPS  Y1, (R10) \
 	VPMINUB  Y7, Y15, Y1 \
 	VPSUBUSB Y14, Y8, Y8 \
-	VMOVUPS  const34<>+0(SB), Y14 \
+	VMOVUPS  const35<>+0(SB), Y14 \
 	VPMINUB  Y14, Y12, Y12 \
 	VMOVUPS  Y12, 544(R10) \
 	VPMAXUB  Y7, Y15, Y12 \
@@ -22110,9 +22817,9 @@ TEXT ·checkC2I8AVX2(SB), $768-8
 	VPSUBUSB Y12, Y1, Y1 \
 	VPSHUFB  Y5, Y10, Y5 \
 	VPMINUB  Y14, Y9, Y9 \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VPSUBUSB Y4, Y3, Y12 \
-	VMOVUPS  const38<>+0(SB), Y14 \
+	VMOVUPS  const39<>+0(SB), Y14 \
 	VPMINUB  Y14, Y3, Y3 \
 	VPSUBUSB Y5, Y15, Y5 \
 	VPMAXUB  Y3, Y12, Y3 \
@@ -22278,7 +22985,7 @@ TEXT ·checkC2I8AVX2(SB), $768-8
 	VPSHUFB  Y11, Y10, Y10 \
 	VPSUBUSB Y10, Y14, Y10 \
 	VPSUBUSB Y4, Y10, Y6 \
-	VMOVUPS  const38<>+0(SB), Y9 \
+	VMOVUPS  const39<>+0(SB), Y9 \
 	VPMINUB  Y9, Y10, Y10 \
 	VPMAXUB  Y10, Y6, Y6 \
 	VPSUBUSB Y4, Y7, Y10 \
@@ -22348,7 +23055,7 @@ TEXT ·checkC2I8AVX2(SB), $768-8
 	/* tap 31: input */ \
 	MOVL    16(DI), R12 \
 	VPSUBSB (SI)(R12*1), Y8, Y8 \
-	VMOVUPS const34<>+0(SB), Y9 \
+	VMOVUPS const35<>+0(SB), Y9 \
 	VPMINUB Y9, Y4, Y4 \
 	VPMINUB Y9, Y5, Y5 \
 	VPABSB  Y3, Y10 \
@@ -22377,19 +23084,19 @@ TEXT ·checkC2I8AVX2(SB), $768-8
 	VPMAXUB  Y7, Y10, Y9 \
 	VXORPS   Y5, Y6, Y6 \
 	VMOVUPS  Y7, 64(R10) \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y14, Y14 \
 	VPSUBB   Y4, Y9, Y9 \
 	VXORPS   Y11, Y6, Y6 \
 	VMOVUPS  Y10, 96(R10) \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y14, Y10, Y14 \
 	VPMINUB  Y7, Y9, Y9 \
 	VPABSB   Y5, Y7 \
 	VXORPS   Y2, Y6, Y6 \
 	VPSUBUSB Y14, Y13, Y13 \
 	VPSHUFB  Y9, Y10, Y9 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VXORPS   Y3, Y6, Y6 \
 	VPSUBUSB Y9, Y4, Y4 \
 	VPMINUB  Y12, Y13, Y9 \
@@ -22406,14 +23113,14 @@ TEXT ·checkC2I8AVX2(SB), $768-8
 	VMOVUPS  Y12, 160(R10) \
 	VPMAXUB  Y15, Y4, Y12 \
 	VMOVUPS  Y4, 192(R10) \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VORPS    Y4, Y0, Y0 \
 	VORPS    Y4, Y1, Y1 \
 	VORPS    Y4, Y8, Y8 \
 	VORPS    Y4, Y5, Y5 \
 	VORPS    Y4, Y11, Y11 \
 	VMOVUPS  Y11, 224(R10) \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y14, Y14 \
 	VPSUBB   Y13, Y12, Y12 \
 	VXORPS   Y2, Y6, Y2 \
@@ -22502,9 +23209,9 @@ TEXT ·checkC2I8AVX2(SB), $768-8
 	VPSUBUSB Y12, Y5, Y5 \
 	VPSHUFB  Y4, Y10, Y4 \
 	VPSUBUSB Y4, Y8, Y4 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VPSUBUSB Y7, Y4, Y8 \
-	VMOVUPS  const38<>+0(SB), Y10 \
+	VMOVUPS  const39<>+0(SB), Y10 \
 	VPMINUB  Y10, Y4, Y4 \
 	VPMAXUB  Y4, Y8, Y4 \
 	VPSUBUSB Y7, Y3, Y8 \
@@ -22839,8 +23546,8 @@ TEXT ·variableC2I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const39<>+0(SB), Y15
-	VMOVUPS const37<>+0(SB), Y14
+	VMOVUPS const40<>+0(SB), Y15
+	VMOVUPS const38<>+0(SB), Y14
 	VMOVUPS const8<>+0(SB), Y13
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
@@ -23043,7 +23750,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -23063,7 +23770,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -23083,7 +23790,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -23103,7 +23810,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -23123,7 +23830,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -23143,7 +23850,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -23163,7 +23870,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -23188,7 +23895,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VXORPS  1856(SI), Y10, Y11 \
 	VMOVUPS 1600(SI), Y12 \
 	VXORPS  1888(SI), Y12, Y13 \
-	VMOVUPS const34<>+0(SB), Y14 \
+	VMOVUPS const35<>+0(SB), Y14 \
 	VPMINUB Y14, Y1, Y1 \
 	VPMINUB Y14, Y3, Y3 \
 	VPABSB  3232(SI), Y15 \
@@ -23216,13 +23923,13 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VXORPS   Y12, Y4, Y4 \
 	VPMINUB  Y14, Y2, Y2 \
 	VXORPS   2688(SI), Y6, Y6 \
-	VMOVUPS  const35<>+0(SB), Y5 \
+	VMOVUPS  const36<>+0(SB), Y5 \
 	VPMINUB  Y5, Y0, Y0 \
 	VXORPS   2432(SI), Y11, Y11 \
 	VXORPS   2464(SI), Y13, Y13 \
 	VXORPS   2944(SI), Y4, Y4 \
 	VXORPS   2976(SI), Y6, Y6 \
-	VMOVUPS  const36<>+0(SB), Y12 \
+	VMOVUPS  const37<>+0(SB), Y12 \
 	VPSHUFB  Y0, Y12, Y0 \
 	VPMINUB  Y7, Y15, Y14 \
 	VMOVUPS  Y1, 32(R10) \
@@ -23288,7 +23995,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y13, Y1, Y1 \
 	VPMAXUB  Y3, Y0, Y0 \
 	VPSUBUSB Y10, Y11, Y10 \
-	VMOVUPS  const34<>+0(SB), Y3 \
+	VMOVUPS  const35<>+0(SB), Y3 \
 	VPMINUB  Y3, Y8, Y8 \
 	VPSUBB   Y14, Y9, Y9 \
 	VPMINUB  Y5, Y1, Y1 \
@@ -23344,7 +24051,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSHUFB  Y10, Y12, Y10 \
 	VPSUBUSB Y8, Y2, Y2 \
 	VPSUBUSB Y7, Y1, Y1 \
-	VPMINUB  const34<>+0(SB), Y11, Y11 \
+	VPMINUB  const35<>+0(SB), Y11, Y11 \
 	VPMINUB  Y5, Y3, Y3 \
 	VPSUBUSB Y10, Y0, Y0 \
 	VMOVUPS  (R10), Y7 \
@@ -23365,7 +24072,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXUB  Y14, Y3, Y6 \
 	VPSHUFB  Y10, Y12, Y10 \
 	VPSUBUSB Y7, Y8, Y7 \
-	VMOVUPS  const37<>+0(SB), Y8 \
+	VMOVUPS  const38<>+0(SB), Y8 \
 	/* messages */ \
 	VPSUBUSB Y8, Y2, Y14 \
 	VPSUBB   Y15, Y6, Y6 \
@@ -23374,7 +24081,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS  Y13, 416(R10) \
 	VPSUBUSB Y8, Y4, Y13 \
 	VMOVUPS  Y3, 448(R10) \
-	VMOVUPS  const38<>+0(SB), Y3 \
+	VMOVUPS  const39<>+0(SB), Y3 \
 	VPMINUB  Y3, Y2, Y2 \
 	VPMINUB  Y3, Y4, Y4 \
 	VPSUBUSB Y10, Y9, Y9 \
@@ -23403,7 +24110,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS  Y15, 32(R10) \
 	VXORPS   2656(SI), Y10, Y15 \
 	VPMAXUB  Y7, Y9, Y7 \
-	VMOVUPS  const36<>+0(SB), Y9 \
+	VMOVUPS  const37<>+0(SB), Y9 \
 	VPSHUFB  Y6, Y9, Y6 \
 	VORPS    Y8, Y1, Y1 \
 	VPMAXUB  Y14, Y5, Y5 \
@@ -23421,7 +24128,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS  512(R10), Y13 \
 	VPMINUB  Y13, Y12, Y14 \
 	VMOVUPS  Y4, 32(R10) \
-	VMOVUPS  const38<>+0(SB), Y4 \
+	VMOVUPS  const39<>+0(SB), Y4 \
 	VPMINUB  Y4, Y6, Y6 \
 	VPSIGNB  Y3, Y5, Y3 \
 	VPSIGNB  Y15, Y11, Y11 \
@@ -23438,7 +24145,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VORPS    Y8, Y15, Y15 \
 	VPMAXUB  Y11, Y1, Y1 \
 	VORPS    Y8, Y10, Y10 \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y5, Y5 \
 	VPSIGNB  Y15, Y6, Y6 \
 	VPMINUB  Y13, Y2, Y11 \
@@ -23481,7 +24188,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y1, Y6, Y6 \
 	VPMINUB  Y7, Y5, Y5 \
 	VPSUBUSB Y12, Y13, Y12 \
-	VMOVUPS  const34<>+0(SB), Y13 \
+	VMOVUPS  const35<>+0(SB), Y13 \
 	VPMINUB  Y13, Y11, Y11 \
 	VPMINUB  Y13, Y3, Y3 \
 	VPMINUB  Y7, Y10, Y10 \
@@ -23528,7 +24235,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMINUB  Y7, Y1, Y1 \
 	VPMINUB  Y7, Y12, Y12 \
 	VMOVUPS  Y0, 480(R10) \
-	VMOVUPS  const36<>+0(SB), Y0 \
+	VMOVUPS  const37<>+0(SB), Y0 \
 	VPSHUFB  Y6, Y0, Y6 \
 	VPSUBB   Y11, Y13, Y13 \
 	VPSHUFB  Y8, Y0, Y8 \
@@ -23540,7 +24247,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBUSB Y8, Y5, Y5 \
 	VPSUBUSB Y1, Y2, Y1 \
 	VPSUBUSB Y12, Y9, Y9 \
-	VPMINUB  const34<>+0(SB), Y14, Y14 \
+	VPMINUB  const35<>+0(SB), Y14, Y14 \
 	VMOVUPS  224(R10), Y2 \
 	VPMINUB  Y2, Y10, Y8 \
 	VPSHUFB  Y13, Y0, Y13 \
@@ -23557,12 +24264,12 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXUB  Y3, Y11, Y4 \
 	VPMINUB  Y7, Y12, Y12 \
 	VPSUBUSB Y2, Y8, Y2 \
-	VMOVUPS  const37<>+0(SB), Y8 \
+	VMOVUPS  const38<>+0(SB), Y8 \
 	VMOVUPS  Y9, 512(R10) \
 	VPSUBUSB Y8, Y6, Y9 \
 	VPSUBB   Y13, Y4, Y4 \
 	VMOVUPS  Y15, 576(R10) \
-	VMOVUPS  const38<>+0(SB), Y15 \
+	VMOVUPS  const39<>+0(SB), Y15 \
 	VPMINUB  Y15, Y6, Y6 \
 	VMOVUPS  Y11, 608(R10) \
 	VMOVUPS  448(R10), Y11 \
@@ -23596,7 +24303,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VXORPS   2112(SI), Y0, Y12 \
 	VXORPS   2688(SI), Y0, Y15 \
 	VPMAXUB  Y2, Y5, Y2 \
-	VMOVUPS  const36<>+0(SB), Y5 \
+	VMOVUPS  const37<>+0(SB), Y5 \
 	VPSHUFB  Y4, Y5, Y4 \
 	VORPS    Y8, Y3, Y3 \
 	VPMAXUB  Y9, Y7, Y7 \
@@ -23613,7 +24320,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSIGNB  Y15, Y11, Y11 \
 	VMOVUPS  704(R10), Y3 \
 	VPSUBUSB Y8, Y3, Y9 \
-	VMOVUPS  const38<>+0(SB), Y12 \
+	VMOVUPS  const39<>+0(SB), Y12 \
 	VPMINUB  Y12, Y3, Y3 \
 	VMOVUPS  672(R10), Y13 \
 	VPSUBUSB Y8, Y13, Y14 \
@@ -23635,7 +24342,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXUB  Y15, Y4, Y15 \
 	VPSIGNB  Y1, Y3, Y1 \
 	VPSIGNB  Y0, Y13, Y0 \
-	VMOVUPS  const35<>+0(SB), Y3 \
+	VMOVUPS  const36<>+0(SB), Y3 \
 	VPMINUB  Y3, Y2, Y2 \
 	VPSUBB   Y9, Y15, Y15 \
 	VPSHUFB  Y2, Y5, Y2 \
@@ -23673,7 +24380,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y1, Y0, Y0 \
 	VPMINUB  Y3, Y2, Y2 \
 	VMOVUPS  Y6, 608(R10) \
-	VMOVUPS  const34<>+0(SB), Y6 \
+	VMOVUPS  const35<>+0(SB), Y6 \
 	VPMINUB  Y6, Y9, Y9 \
 	VPSHUFB  Y10, Y5, Y10 \
 	VPMINUB  Y6, Y7, Y7 \
@@ -23752,14 +24459,14 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y14, Y6, Y6 \
 	VPMINUB  Y3, Y10, Y10 \
 	VPSUBUSB Y2, Y13, Y2 \
-	VMOVUPS  const37<>+0(SB), Y13 \
+	VMOVUPS  const38<>+0(SB), Y13 \
 	VPSUBUSB Y13, Y1, Y9 \
 	VMOVUPS  Y7, (R10) \
 	VMOVUPS  672(R10), Y7 \
 	VMOVUPS  Y4, 480(R10) \
 	VPSUBUSB Y13, Y7, Y4 \
 	VMOVUPS  Y15, 832(R10) \
-	VMOVUPS  const38<>+0(SB), Y15 \
+	VMOVUPS  const39<>+0(SB), Y15 \
 	VPMINUB  Y15, Y1, Y1 \
 	VPMINUB  Y15, Y7, Y7 \
 	VPMINUB  Y3, Y6, Y6 \
@@ -23805,7 +24512,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSIGNB  Y15, Y4, Y4 \
 	VMOVUPS  896(R10), Y5 \
 	VPSUBUSB Y13, Y5, Y8 \
-	VMOVUPS  const38<>+0(SB), Y9 \
+	VMOVUPS  const39<>+0(SB), Y9 \
 	VPMINUB  Y9, Y5, Y5 \
 	VMOVUPS  864(R10), Y11 \
 	VPMINUB  Y11, Y10, Y12 \
@@ -23825,11 +24532,11 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VORPS    Y13, Y3, Y3 \
 	VPSUBB   Y8, Y11, Y11 \
 	VPSIGNB  Y14, Y5, Y5 \
-	VMOVUPS  const35<>+0(SB), Y14 \
+	VMOVUPS  const36<>+0(SB), Y14 \
 	VPMINUB  Y14, Y15, Y15 \
 	VPMAXUB  Y4, Y7, Y4 \
 	VPMINUB  Y14, Y11, Y11 \
-	VMOVUPS  const36<>+0(SB), Y7 \
+	VMOVUPS  const37<>+0(SB), Y7 \
 	VPSHUFB  Y15, Y7, Y15 \
 	VPSIGNB  Y3, Y4, Y3 \
 	VPSHUFB  Y11, Y7, Y11 \
@@ -23868,7 +24575,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMINUB  Y14, Y3, Y3 \
 	VPMINUB  Y14, Y0, Y0 \
 	VMOVUPS  Y2, (R10) \
-	VMOVUPS  const34<>+0(SB), Y2 \
+	VMOVUPS  const35<>+0(SB), Y2 \
 	VPMINUB  Y2, Y8, Y8 \
 	VPSHUFB  Y10, Y7, Y10 \
 	VPABSB   1632(SI), Y9 \
@@ -23945,10 +24652,10 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXUB  Y9, Y4, Y2 \
 	VPMINUB  Y14, Y12, Y12 \
 	VPSHUFB  Y0, Y7, Y0 \
-	VMOVUPS  const37<>+0(SB), Y6 \
+	VMOVUPS  const38<>+0(SB), Y6 \
 	VPSUBUSB Y6, Y5, Y9 \
 	VMOVUPS  Y3, 704(R10) \
-	VMOVUPS  const38<>+0(SB), Y3 \
+	VMOVUPS  const39<>+0(SB), Y3 \
 	VPMINUB  Y3, Y5, Y5 \
 	VMOVUPS  Y4, 768(R10) \
 	VMOVUPS  896(R10), Y4 \
@@ -23983,7 +24690,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMINUB  Y3, Y4, Y4 \
 	VORPS    Y6, Y9, Y9 \
 	VPSIGNB  Y7, Y5, Y5 \
-	VMOVUPS  const36<>+0(SB), Y7 \
+	VMOVUPS  const37<>+0(SB), Y7 \
 	VPSHUFB  Y2, Y7, Y2 \
 	VMOVUPS  Y5, 224(R10) \
 	VXORPS   2752(SI), Y11, Y5 \
@@ -24018,7 +24725,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMINUB  Y5, Y2, Y15 \
 	VPMAXUB  Y5, Y2, Y5 \
 	VMOVUPS  Y0, 96(R10) \
-	VMOVUPS  const35<>+0(SB), Y0 \
+	VMOVUPS  const36<>+0(SB), Y0 \
 	VPMINUB  Y0, Y14, Y14 \
 	VMOVUPS  Y1, 1088(R10) \
 	VMOVUPS  1056(R10), Y1 \
@@ -24067,7 +24774,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPABSB   3392(SI), Y4 \
 	VPSHUFB  Y11, Y7, Y11 \
 	VPMINUB  Y0, Y8, Y8 \
-	VMOVUPS  const34<>+0(SB), Y3 \
+	VMOVUPS  const35<>+0(SB), Y3 \
 	VPMINUB  Y3, Y15, Y15 \
 	VPMINUB  Y0, Y5, Y5 \
 	VPSUBUSB Y9, Y10, Y9 \
@@ -24120,7 +24827,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS  Y2, 736(R10) \
 	VPMINUB  Y13, Y9, Y2 \
 	VPMAXUB  Y13, Y9, Y9 \
-	VMOVUPS  const35<>+0(SB), Y13 \
+	VMOVUPS  const36<>+0(SB), Y13 \
 	VPMINUB  Y13, Y4, Y4 \
 	VPMINUB  Y13, Y1, Y1 \
 	VPMINUB  Y13, Y3, Y3 \
@@ -24136,10 +24843,10 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBUSB Y4, Y11, Y4 \
 	VPSUBUSB Y1, Y12, Y1 \
 	VPSUBUSB Y3, Y0, Y0 \
-	VMOVUPS  const37<>+0(SB), Y3 \
+	VMOVUPS  const38<>+0(SB), Y3 \
 	VPSUBUSB Y3, Y10, Y11 \
 	VPSUBB   Y6, Y15, Y15 \
-	VMOVUPS  const38<>+0(SB), Y12 \
+	VMOVUPS  const39<>+0(SB), Y12 \
 	VPMINUB  Y12, Y10, Y10 \
 	VPSHUFB  Y9, Y7, Y9 \
 	VMOVUPS  Y8, 1184(R10) \
@@ -24182,7 +24889,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VORPS    Y3, Y10, Y10 \
 	VORPS    Y3, Y5, Y5 \
 	VXORPS   2784(SI), Y8, Y11 \
-	VMOVUPS  const35<>+0(SB), Y15 \
+	VMOVUPS  const36<>+0(SB), Y15 \
 	VPMINUB  Y15, Y7, Y7 \
 	VPMAXUB  Y13, Y14, Y13 \
 	VPSIGNB  Y10, Y2, Y2 \
@@ -24190,7 +24897,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VORPS    Y3, Y11, Y11 \
 	VMOVUPS  1664(SI), Y5 \
 	VXORPS   1952(SI), Y5, Y10 \
-	VMOVUPS  const36<>+0(SB), Y14 \
+	VMOVUPS  const37<>+0(SB), Y14 \
 	VPSHUFB  Y7, Y14, Y7 \
 	VPSIGNB  Y11, Y13, Y11 \
 	VXORPS   2240(SI), Y10, Y10 \
@@ -24253,7 +24960,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPABSB   3424(SI), Y2 \
 	VPSHUFB  Y6, Y14, Y6 \
 	VMOVUPS  Y0, 1120(R10) \
-	VMOVUPS  const34<>+0(SB), Y0 \
+	VMOVUPS  const35<>+0(SB), Y0 \
 	VPMINUB  Y0, Y11, Y11 \
 	VPSUBUSB Y1, Y4, Y1 \
 	VPSUBB   Y13, Y12, Y12 \
@@ -24314,7 +25021,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS  1024(R10), Y13 \
 	VPMINUB  Y13, Y12, Y0 \
 	VPMAXUB  Y13, Y12, Y12 \
-	VMOVUPS  const35<>+0(SB), Y13 \
+	VMOVUPS  const36<>+0(SB), Y13 \
 	VPMINUB  Y13, Y11, Y11 \
 	VPMINUB  Y13, Y4, Y4 \
 	VPMINUB  Y13, Y7, Y7 \
@@ -24331,11 +25038,11 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBUSB Y4, Y15, Y4 \
 	VPSUBUSB Y7, Y5, Y5 \
 	VMOVUPS  1408(R10), Y7 \
-	VMOVUPS  const37<>+0(SB), Y11 \
+	VMOVUPS  const38<>+0(SB), Y11 \
 	VPSUBUSB Y11, Y7, Y15 \
 	VPSUBB   Y1, Y3, Y3 \
 	VMOVUPS  Y10, 1056(R10) \
-	VMOVUPS  const38<>+0(SB), Y10 \
+	VMOVUPS  const39<>+0(SB), Y10 \
 	VPMINUB  Y10, Y7, Y7 \
 	VPSHUFB  Y12, Y14, Y12 \
 	VMOVUPS  Y6, 1408(R10) \
@@ -24367,7 +25074,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y9, Y6, Y6 \
 	VPSIGNB  Y12, Y4, Y4 \
 	VPSIGNB  Y0, Y13, Y0 \
-	VPMINUB  const35<>+0(SB), Y6, Y6 \
+	VPMINUB  const36<>+0(SB), Y6, Y6 \
 	VMOVUPS  1696(SI), Y3 \
 	VXORPS   1984(SI), Y3, Y7 \
 	VPSHUFB  Y6, Y14, Y6 \
@@ -24397,7 +25104,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSIGNB  Y4, Y12, Y4 \
 	VXORPS   2848(SI), Y7, Y7 \
 	VORPS    Y11, Y5, Y5 \
-	VPMINUB  const35<>+0(SB), Y2, Y2 \
+	VPMINUB  const36<>+0(SB), Y2, Y2 \
 	VMOVUPS  1440(R10), Y12 \
 	VPSUBUSB Y11, Y12, Y13 \
 	VPMINUB  Y10, Y12, Y12 \
@@ -24420,7 +25127,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VORPS    Y11, Y15, Y15 \
 	VPSIGNB  Y3, Y12, Y3 \
 	VPMAXUB  Y2, Y13, Y2 \
-	VMOVUPS  const35<>+0(SB), Y12 \
+	VMOVUPS  const36<>+0(SB), Y12 \
 	VPMINUB  Y12, Y9, Y9 \
 	VPSIGNB  Y15, Y2, Y2 \
 	VPSHUFB  Y9, Y14, Y9 \
@@ -24449,7 +25156,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS  Y4, 1280(R10) \
 	VPABSB   3456(SI), Y4 \
 	VPSHUFB  Y0, Y14, Y0 \
-	VMOVUPS  const34<>+0(SB), Y10 \
+	VMOVUPS  const35<>+0(SB), Y10 \
 	VPMINUB  Y10, Y6, Y6 \
 	VPSUBUSB Y1, Y9, Y1 \
 	VPSUBB   Y3, Y2, Y2 \
@@ -24518,10 +25225,10 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBUSB Y15, Y6, Y6 \
 	VPSUBUSB Y4, Y5, Y4 \
 	VPSUBB   Y0, Y1, Y1 \
-	VMOVUPS  const37<>+0(SB), Y5 \
+	VMOVUPS  const38<>+0(SB), Y5 \
 	VPSUBUSB Y5, Y9, Y15 \
 	VMOVUPS  Y11, 1632(R10) \
-	VMOVUPS  const38<>+0(SB), Y11 \
+	VMOVUPS  const39<>+0(SB), Y11 \
 	VPMINUB  Y11, Y9, Y9 \
 	VMOVUPS  Y3, 1664(R10) \
 	VMOVUPS  1216(R10), Y3 \
@@ -24546,11 +25253,11 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VORPS    Y5, Y13, Y13 \
 	VXORPS   2272(SI), Y3, Y10 \
 	VPMAXUB  Y4, Y14, Y4 \
-	VMOVUPS  const36<>+0(SB), Y14 \
+	VMOVUPS  const37<>+0(SB), Y14 \
 	VPSHUFB  Y1, Y14, Y1 \
 	VORPS    Y5, Y8, Y8 \
 	VPMAXUB  Y15, Y12, Y12 \
-	VMOVUPS  const35<>+0(SB), Y15 \
+	VMOVUPS  const36<>+0(SB), Y15 \
 	VPMINUB  Y15, Y2, Y2 \
 	VPSIGNB  Y13, Y9, Y9 \
 	VORPS    Y5, Y10, Y10 \
@@ -24702,7 +25409,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSIGNB  Y7, Y0, Y0 \
 	VPSIGNB  Y3, Y2, Y2 \
 	VORPS    Y5, Y10, Y10 \
-	VMOVUPS  const36<>+0(SB), Y3 \
+	VMOVUPS  const37<>+0(SB), Y3 \
 	VPSHUFB  Y4, Y3, Y3 \
 	VPSIGNB  Y10, Y1, Y1 \
 	VPSUBUSB Y3, Y14, Y3 \
@@ -24958,7 +25665,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    448(R10), Y5 \
 	VMOVUPS    480(R10), Y8 \
 	VPERM2I128 $0x21, Y8, Y5, Y15 \
-	VMOVUPS    const52<>+0(SB), Y0 \
+	VMOVUPS    const53<>+0(SB), Y0 \
 	VPBLENDVB  Y0, Y11, Y7, Y11 \
 	VPALIGNR   $0x06, Y10, Y9, Y10 \
 	VPADDSB    Y1, Y6, Y1 \
@@ -25249,7 +25956,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPALIGNR   $0x06, Y3, Y8, Y3 \
 	VMOVUPS    Y0, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y0 \
-	VMOVUPS    const52<>+0(SB), Y12 \
+	VMOVUPS    const53<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y10, Y0, Y0 \
 	VXORPS     Y1, Y4, Y1 \
 	VMOVUPS    Y6, 2848(SI) \
@@ -25287,7 +25994,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VXORPS  1856(SI), Y9, Y10 \
 	VMOVUPS 1600(SI), Y11 \
 	VXORPS  1888(SI), Y11, Y12 \
-	VMOVUPS const34<>+0(SB), Y13 \
+	VMOVUPS const35<>+0(SB), Y13 \
 	VPMINUB Y13, Y1, Y1 \
 	VPMINUB Y13, Y3, Y3 \
 	VMOVUPS 2080(SI), Y14 \
@@ -25315,14 +26022,14 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VXORPS   2176(SI), Y12, Y12 \
 	VXORPS   Y11, Y4, Y4 \
 	VXORPS   2688(SI), Y6, Y6 \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y0, Y0 \
 	VPMAXUB  Y7, Y8, Y2 \
 	VXORPS   2432(SI), Y10, Y10 \
 	VXORPS   2464(SI), Y12, Y12 \
 	VXORPS   2944(SI), Y4, Y4 \
 	VXORPS   2976(SI), Y6, Y6 \
-	VMOVUPS  const36<>+0(SB), Y13 \
+	VMOVUPS  const37<>+0(SB), Y13 \
 	VPSHUFB  Y0, Y13, Y0 \
 	VPSUBB   Y3, Y2, Y2 \
 	VXORPS   2720(SI), Y10, Y10 \
@@ -25385,7 +26092,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSHUFB  Y9, Y13, Y9 \
 	VPABSB   1824(SI), Y5 \
 	VMOVUPS  Y4, 160(R10) \
-	VMOVUPS  const34<>+0(SB), Y4 \
+	VMOVUPS  const35<>+0(SB), Y4 \
 	VPMINUB  Y4, Y3, Y3 \
 	VPSUBB   Y10, Y2, Y2 \
 	VPSUBB   Y14, Y15, Y15 \
@@ -25423,7 +26130,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXUB  Y8, Y6, Y6 \
 	VPSUBB   Y15, Y2, Y2 \
 	VPSUBB   Y5, Y7, Y7 \
-	VMOVUPS  const35<>+0(SB), Y8 \
+	VMOVUPS  const36<>+0(SB), Y8 \
 	VPMINUB  Y8, Y1, Y1 \
 	VPMINUB  Y4, Y3, Y3 \
 	VPMINUB  Y9, Y11, Y4 \
@@ -25444,7 +26151,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBUSB Y2, Y15, Y2 \
 	VPMINUB  Y8, Y3, Y3 \
 	VPSUBUSB Y7, Y5, Y5 \
-	VPMINUB  const34<>+0(SB), Y9, Y9 \
+	VPMINUB  const35<>+0(SB), Y9, Y9 \
 	VMOVUPS  (R10), Y7 \
 	VPMINUB  Y7, Y14, Y12 \
 	VPSUBUSB Y6, Y0, Y0 \
@@ -25463,11 +26170,11 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS  Y11, (R10) \
 	VPMAXUB  Y14, Y3, Y11 \
 	VPSUBUSB Y7, Y12, Y7 \
-	VMOVUPS  const37<>+0(SB), Y12 \
+	VMOVUPS  const38<>+0(SB), Y12 \
 	/* messages */ \
 	VPSUBUSB Y12, Y1, Y14 \
 	VMOVUPS  Y2, 384(R10) \
-	VMOVUPS  const38<>+0(SB), Y2 \
+	VMOVUPS  const39<>+0(SB), Y2 \
 	VPMINUB  Y2, Y1, Y1 \
 	VPSHUFB  Y6, Y13, Y6 \
 	VPSUBB   Y15, Y11, Y11 \
@@ -25498,7 +26205,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXUB  Y9, Y13, Y9 \
 	VMOVUPS  192(R10), Y7 \
 	VPSUBUSB Y12, Y7, Y13 \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y11, Y10, Y11 \
 	VPMINUB  Y2, Y7, Y7 \
 	VORPS    Y12, Y8, Y8 \
@@ -25537,7 +26244,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMINUB  Y13, Y11, Y4 \
 	VPMAXUB  Y13, Y11, Y13 \
 	VORPS    Y12, Y3, Y3 \
-	VMOVUPS  const35<>+0(SB), Y8 \
+	VMOVUPS  const36<>+0(SB), Y8 \
 	VPMINUB  Y8, Y14, Y14 \
 	VPSIGNB  Y7, Y6, Y6 \
 	VPSUBB   Y4, Y13, Y13 \
@@ -25579,7 +26286,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMINUB  Y8, Y9, Y9 \
 	VPSUBUSB Y7, Y11, Y7 \
 	VPMINUB  Y8, Y15, Y15 \
-	VMOVUPS  const34<>+0(SB), Y11 \
+	VMOVUPS  const35<>+0(SB), Y11 \
 	VPMINUB  Y11, Y14, Y14 \
 	VPMINUB  Y8, Y4, Y4 \
 	VPMINUB  Y11, Y5, Y5 \
@@ -25623,7 +26330,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y10, Y3, Y3 \
 	VPSUBB   Y6, Y7, Y7 \
 	VMOVUPS  Y1, 512(R10) \
-	VMOVUPS  const36<>+0(SB), Y1 \
+	VMOVUPS  const37<>+0(SB), Y1 \
 	VPSHUFB  Y4, Y1, Y4 \
 	VPSUBB   Y5, Y14, Y14 \
 	VPMINUB  Y8, Y9, Y9 \
@@ -25648,7 +26355,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBUSB Y7, Y6, Y6 \
 	VPSUBB   Y4, Y2, Y2 \
 	VPSUBUSB Y14, Y5, Y5 \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y2, Y2 \
 	VPMINUB  Y15, Y6, Y8 \
 	VPMAXUB  Y15, Y6, Y9 \
@@ -25658,12 +26365,12 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y8, Y9, Y9 \
 	VPSUBUSB Y2, Y4, Y2 \
 	VMOVUPS  608(R10), Y4 \
-	VMOVUPS  const37<>+0(SB), Y11 \
+	VMOVUPS  const38<>+0(SB), Y11 \
 	VMOVUPS  Y6, 224(R10) \
 	VPSUBUSB Y11, Y4, Y6 \
 	VPSUBB   Y10, Y14, Y14 \
 	VMOVUPS  Y15, 480(R10) \
-	VMOVUPS  const38<>+0(SB), Y15 \
+	VMOVUPS  const39<>+0(SB), Y15 \
 	VPMINUB  Y15, Y4, Y4 \
 	VPMINUB  Y7, Y9, Y9 \
 	VMOVUPS  Y5, 608(R10) \
@@ -25695,7 +26402,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS  256(R10), Y3 \
 	VPSUBUSB Y11, Y3, Y13 \
 	VPSHUFB  Y14, Y1, Y14 \
-	VMOVUPS  const38<>+0(SB), Y1 \
+	VMOVUPS  const39<>+0(SB), Y1 \
 	VPMINUB  Y1, Y3, Y3 \
 	VPSUBUSB Y9, Y8, Y8 \
 	VORPS    Y11, Y10, Y10 \
@@ -25736,10 +26443,10 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y9, Y14, Y14 \
 	VPSIGNB  Y3, Y6, Y3 \
 	VPSIGNB  Y5, Y10, Y5 \
-	VMOVUPS  const35<>+0(SB), Y6 \
+	VMOVUPS  const36<>+0(SB), Y6 \
 	VPMINUB  Y6, Y0, Y0 \
 	VPMINUB  Y6, Y14, Y14 \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y0, Y10, Y0 \
 	VPSHUFB  Y14, Y10, Y14 \
 	VPSUBUSB Y0, Y15, Y0 \
@@ -25778,7 +26485,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMINUB  Y6, Y0, Y0 \
 	VPABSB   3328(SI), Y1 \
 	VPMINUB  Y6, Y5, Y5 \
-	VMOVUPS  const34<>+0(SB), Y11 \
+	VMOVUPS  const35<>+0(SB), Y11 \
 	VPMINUB  Y11, Y13, Y13 \
 	VPMINUB  Y6, Y9, Y9 \
 	VPMINUB  Y11, Y4, Y4 \
@@ -25839,7 +26546,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBUSB Y4, Y1, Y1 \
 	VPMAXUB  Y2, Y3, Y2 \
 	VPSUBUSB Y15, Y8, Y8 \
-	VMOVUPS  const35<>+0(SB), Y3 \
+	VMOVUPS  const36<>+0(SB), Y3 \
 	VPMINUB  Y3, Y12, Y12 \
 	VPSUBB   Y13, Y2, Y2 \
 	VPSHUFB  Y12, Y10, Y12 \
@@ -25855,10 +26562,10 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y11, Y12, Y12 \
 	VPMINUB  Y3, Y14, Y14 \
 	VPSUBUSB Y2, Y13, Y2 \
-	VMOVUPS  const37<>+0(SB), Y13 \
+	VMOVUPS  const38<>+0(SB), Y13 \
 	VPSUBUSB Y13, Y9, Y15 \
 	VMOVUPS  Y0, (R10) \
-	VMOVUPS  const38<>+0(SB), Y0 \
+	VMOVUPS  const39<>+0(SB), Y0 \
 	VPMINUB  Y0, Y9, Y9 \
 	VPMINUB  Y3, Y12, Y12 \
 	VPSHUFB  Y14, Y10, Y14 \
@@ -25888,7 +26595,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXUB  Y6, Y1, Y1 \
 	VMOVUPS  352(R10), Y6 \
 	VPSUBUSB Y13, Y6, Y8 \
-	VPMINUB  const38<>+0(SB), Y6, Y6 \
+	VPMINUB  const39<>+0(SB), Y6, Y6 \
 	VPSUBUSB Y12, Y11, Y11 \
 	VORPS    Y13, Y10, Y10 \
 	VPMAXUB  Y15, Y7, Y7 \
@@ -25907,7 +26614,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXUB  Y1, Y4, Y9 \
 	VMOVUPS  896(R10), Y10 \
 	VPSUBUSB Y13, Y10, Y12 \
-	VMOVUPS  const38<>+0(SB), Y14 \
+	VMOVUPS  const39<>+0(SB), Y14 \
 	VPMINUB  Y14, Y10, Y10 \
 	VPMINUB  Y1, Y11, Y15 \
 	VMOVUPS  Y6, 352(R10) \
@@ -25918,7 +26625,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXUB  Y10, Y12, Y10 \
 	VORPS    Y13, Y6, Y6 \
 	VPSUBB   Y15, Y1, Y1 \
-	VMOVUPS  const35<>+0(SB), Y12 \
+	VMOVUPS  const36<>+0(SB), Y12 \
 	VPMINUB  Y12, Y9, Y9 \
 	VMOVUPS  Y0, 96(R10) \
 	VMOVUPS  864(R10), Y0 \
@@ -25928,7 +26635,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VORPS    Y13, Y3, Y3 \
 	VPSIGNB  Y6, Y10, Y6 \
 	VPMINUB  Y12, Y1, Y1 \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y9, Y10, Y9 \
 	VPMAXUB  Y0, Y2, Y0 \
 	VPSHUFB  Y1, Y10, Y1 \
@@ -25969,7 +26676,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSHUFB  Y8, Y10, Y8 \
 	VPMINUB  Y12, Y1, Y1 \
 	VMOVUPS  Y5, 736(R10) \
-	VMOVUPS  const34<>+0(SB), Y5 \
+	VMOVUPS  const35<>+0(SB), Y5 \
 	VPMINUB  Y5, Y4, Y4 \
 	VPSHUFB  Y11, Y10, Y11 \
 	VPABSB   1632(SI), Y14 \
@@ -26036,9 +26743,9 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXUB  Y6, Y1, Y13 \
 	VPMINUB  Y12, Y3, Y3 \
 	VPSUBUSB Y0, Y2, Y0 \
-	VMOVUPS  const37<>+0(SB), Y2 \
+	VMOVUPS  const38<>+0(SB), Y2 \
 	VPSUBUSB Y2, Y11, Y15 \
-	VMOVUPS  const38<>+0(SB), Y5 \
+	VMOVUPS  const39<>+0(SB), Y5 \
 	VPMINUB  Y5, Y11, Y11 \
 	VPSUBB   Y7, Y13, Y13 \
 	VPSHUFB  Y3, Y10, Y3 \
@@ -26084,7 +26791,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMINUB  Y5, Y11, Y11 \
 	VORPS    Y2, Y8, Y8 \
 	VORPS    Y2, Y10, Y10 \
-	VMOVUPS  const36<>+0(SB), Y14 \
+	VMOVUPS  const37<>+0(SB), Y14 \
 	VPSHUFB  Y9, Y14, Y9 \
 	VXORPS   2752(SI), Y6, Y15 \
 	VPMAXUB  Y11, Y13, Y11 \
@@ -26162,7 +26869,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPABSB   3392(SI), Y1 \
 	VPSHUFB  Y8, Y14, Y8 \
 	VPMINUB  Y12, Y4, Y4 \
-	VMOVUPS  const34<>+0(SB), Y5 \
+	VMOVUPS  const35<>+0(SB), Y5 \
 	VPMINUB  Y5, Y15, Y15 \
 	VPMINUB  Y12, Y10, Y10 \
 	VPSUBUSB Y6, Y7, Y6 \
@@ -26234,10 +26941,10 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBUSB Y0, Y9, Y0 \
 	VPSUBUSB Y6, Y2, Y2 \
 	VMOVUPS  1280(R10), Y6 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VPSUBUSB Y7, Y6, Y9 \
 	VPSUBB   Y8, Y13, Y13 \
-	VMOVUPS  const38<>+0(SB), Y11 \
+	VMOVUPS  const39<>+0(SB), Y11 \
 	VPMINUB  Y11, Y6, Y6 \
 	VMOVUPS  1248(R10), Y5 \
 	VMOVUPS  Y4, 832(R10) \
@@ -26266,7 +26973,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS  768(R10), Y10 \
 	VPSUBUSB Y7, Y10, Y12 \
 	VPSIGNB  Y4, Y6, Y4 \
-	VMOVUPS  const38<>+0(SB), Y6 \
+	VMOVUPS  const39<>+0(SB), Y6 \
 	VPMINUB  Y6, Y10, Y10 \
 	VORPS    Y7, Y11, Y11 \
 	VPSUBB   Y15, Y5, Y5 \
@@ -26280,7 +26987,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBUSB Y7, Y2, Y12 \
 	VPMINUB  Y6, Y2, Y2 \
 	VPSIGNB  Y11, Y9, Y9 \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y5, Y5 \
 	VORPS    Y7, Y3, Y3 \
 	VXORPS   2784(SI), Y4, Y13 \
@@ -26323,7 +27030,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBUSB Y2, Y15, Y2 \
 	VORPS    Y7, Y6, Y6 \
 	VORPS    Y7, Y4, Y4 \
-	VMOVUPS  const35<>+0(SB), Y3 \
+	VMOVUPS  const36<>+0(SB), Y3 \
 	VPMINUB  Y3, Y13, Y13 \
 	VPSIGNB  Y6, Y0, Y0 \
 	VPSIGNB  Y4, Y9, Y4 \
@@ -26352,7 +27059,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPABSB   3424(SI), Y4 \
 	VPSHUFB  Y1, Y14, Y1 \
 	VMOVUPS  Y0, 928(R10) \
-	VMOVUPS  const34<>+0(SB), Y0 \
+	VMOVUPS  const35<>+0(SB), Y0 \
 	VPMINUB  Y0, Y15, Y15 \
 	VPSUBB   Y13, Y2, Y2 \
 	VPSUBUSB Y5, Y6, Y5 \
@@ -26415,7 +27122,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y3, Y6, Y6 \
 	VPSUBB   Y10, Y9, Y9 \
 	VPSUBB   Y5, Y0, Y0 \
-	VMOVUPS  const35<>+0(SB), Y2 \
+	VMOVUPS  const36<>+0(SB), Y2 \
 	VPMINUB  Y2, Y15, Y15 \
 	VPMINUB  Y2, Y6, Y6 \
 	VPMINUB  Y2, Y9, Y9 \
@@ -26431,11 +27138,11 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBUSB Y6, Y3, Y3 \
 	VPSUBUSB Y9, Y10, Y9 \
 	VMOVUPS  1408(R10), Y6 \
-	VMOVUPS  const37<>+0(SB), Y10 \
+	VMOVUPS  const38<>+0(SB), Y10 \
 	VPSUBUSB Y10, Y6, Y15 \
 	VPSUBB   Y13, Y7, Y7 \
 	VMOVUPS  Y12, 1152(R10) \
-	VMOVUPS  const38<>+0(SB), Y12 \
+	VMOVUPS  const39<>+0(SB), Y12 \
 	VPMINUB  Y12, Y6, Y6 \
 	VPSUBUSB Y0, Y5, Y0 \
 	VMOVUPS  1184(R10), Y5 \
@@ -26465,13 +27172,13 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y3, Y5, Y5 \
 	VPSIGNB  Y2, Y0, Y0 \
 	VPSIGNB  Y12, Y4, Y4 \
-	VPMINUB  const35<>+0(SB), Y5, Y5 \
+	VPMINUB  const36<>+0(SB), Y5, Y5 \
 	VMOVUPS  1696(SI), Y2 \
 	VXORPS   1984(SI), Y2, Y6 \
 	VPSHUFB  Y5, Y14, Y5 \
 	VMOVUPS  832(R10), Y12 \
 	VPSUBUSB Y10, Y12, Y13 \
-	VMOVUPS  const38<>+0(SB), Y15 \
+	VMOVUPS  const39<>+0(SB), Y15 \
 	VPMINUB  Y15, Y12, Y12 \
 	VMOVUPS  Y0, 832(R10) \
 	VMOVUPS  1184(R10), Y0 \
@@ -26495,7 +27202,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSIGNB  Y4, Y12, Y4 \
 	VXORPS   2848(SI), Y6, Y6 \
 	VORPS    Y10, Y9, Y9 \
-	VPMINUB  const35<>+0(SB), Y1, Y1 \
+	VPMINUB  const36<>+0(SB), Y1, Y1 \
 	VMOVUPS  1472(R10), Y12 \
 	VPSUBUSB Y10, Y12, Y13 \
 	VPMINUB  Y15, Y12, Y12 \
@@ -26519,10 +27226,10 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXUB  Y4, Y14, Y4 \
 	VORPS    Y10, Y0, Y0 \
 	VPSIGNB  Y2, Y12, Y2 \
-	VMOVUPS  const35<>+0(SB), Y5 \
+	VMOVUPS  const36<>+0(SB), Y5 \
 	VPMINUB  Y5, Y11, Y11 \
 	VPSIGNB  Y0, Y4, Y0 \
-	VMOVUPS  const36<>+0(SB), Y4 \
+	VMOVUPS  const37<>+0(SB), Y4 \
 	VPSHUFB  Y11, Y4, Y11 \
 	VPSUBUSB Y11, Y9, Y9 \
 	VPMINUB  Y7, Y3, Y11 \
@@ -26548,7 +27255,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS  Y2, 1376(R10) \
 	VPABSB   3456(SI), Y2 \
 	VPSHUFB  Y1, Y4, Y1 \
-	VMOVUPS  const34<>+0(SB), Y15 \
+	VMOVUPS  const35<>+0(SB), Y15 \
 	VPMINUB  Y15, Y7, Y7 \
 	VPSUBUSB Y3, Y11, Y3 \
 	VPSUBB   Y0, Y14, Y14 \
@@ -26605,7 +27312,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSUBB   Y9, Y2, Y2 \
 	VPSUBUSB Y6, Y14, Y6 \
 	VPSUBB   Y8, Y15, Y15 \
-	VMOVUPS  const35<>+0(SB), Y14 \
+	VMOVUPS  const36<>+0(SB), Y14 \
 	VPMINUB  Y14, Y13, Y13 \
 	VPMINUB  Y14, Y2, Y2 \
 	VPMINUB  Y14, Y15, Y15 \
@@ -26618,11 +27325,11 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSHUFB  Y15, Y4, Y15 \
 	VPSUBUSB Y13, Y7, Y7 \
 	VPSUBUSB Y2, Y9, Y2 \
-	VMOVUPS  const37<>+0(SB), Y9 \
+	VMOVUPS  const38<>+0(SB), Y9 \
 	VPSUBUSB Y9, Y11, Y13 \
 	VPSUBB   Y3, Y10, Y10 \
 	VMOVUPS  Y6, 1632(R10) \
-	VMOVUPS  const38<>+0(SB), Y6 \
+	VMOVUPS  const39<>+0(SB), Y6 \
 	VPMINUB  Y6, Y11, Y11 \
 	VMOVUPS  Y1, 1664(R10) \
 	VMOVUPS  1248(R10), Y1 \
@@ -26649,7 +27356,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSHUFB  Y10, Y4, Y10 \
 	VORPS    Y9, Y3, Y3 \
 	VPMAXUB  Y13, Y14, Y13 \
-	VMOVUPS  const35<>+0(SB), Y14 \
+	VMOVUPS  const36<>+0(SB), Y14 \
 	VPMINUB  Y14, Y0, Y0 \
 	VPSIGNB  Y12, Y11, Y11 \
 	VORPS    Y9, Y6, Y6 \
@@ -26669,7 +27376,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS  992(R10), Y11 \
 	VPSUBUSB Y9, Y11, Y13 \
 	VMOVUPS  Y2, 1728(R10) \
-	VMOVUPS  const38<>+0(SB), Y2 \
+	VMOVUPS  const39<>+0(SB), Y2 \
 	VPMINUB  Y2, Y11, Y11 \
 	VPSHUFB  Y15, Y4, Y15 \
 	VMOVUPS  Y6, 992(R10) \
@@ -26800,7 +27507,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPSIGNB  Y6, Y11, Y6 \
 	VPSIGNB  Y15, Y0, Y0 \
 	VORPS    Y9, Y12, Y12 \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y1, Y10, Y1 \
 	VPSIGNB  Y12, Y5, Y5 \
 	VPSUBUSB Y1, Y4, Y1 \
@@ -27092,7 +27799,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPERM2I128 $0x21, Y5, Y10, Y6 \
 	VPALIGNR   $0x06, Y9, Y4, Y9 \
 	VMOVUPS    Y11, 3008(SI) \
-	VMOVUPS    const52<>+0(SB), Y11 \
+	VMOVUPS    const53<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y13, Y12, Y13 \
 	VPADDSB    Y0, Y3, Y0 \
 	VPALIGNR   $0x0a, Y8, Y15, Y15 \
@@ -27403,7 +28110,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPALIGNR   $0x06, Y3, Y0, Y3 \
 	VMOVUPS    Y1, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const52<>+0(SB), Y12 \
+	VMOVUPS    const53<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y1, Y1 \
 	VXORPS     Y2, Y6, Y2 \
 	VMOVUPS    Y5, 2848(SI) \
@@ -27428,7 +28135,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 
 #define wholeC2I8AVX2_10 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -27465,7 +28172,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPACKSSDW Y8, Y7, Y7 \
 	VCVTPS2DQ Y11, Y11 \
 	VMULPS    576(R14), Y1, Y8 \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPACKSSWB Y7, Y5, Y5 \
@@ -27620,7 +28327,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMULPS     1760(R14), Y1, Y4 \
 	VPACKSSDW  Y12, Y8, Y8 \
 	VPACKSSDW  Y10, Y13, Y10 \
-	VMOVUPS    const44<>+0(SB), Y12 \
+	VMOVUPS    const45<>+0(SB), Y12 \
 	VPADDB     Y12, Y0, Y13 \
 	VMOVUPS    Y7, 192(R10) \
 	VPADDB     Y12, Y5, Y7 \
@@ -27751,7 +28458,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y10, 32(R10) \
 	VMOVUPS    const8<>+0(SB), Y10 \
 	VMOVUPS    Y12, 64(R10) \
-	VMOVUPS    const52<>+0(SB), Y12 \
+	VMOVUPS    const53<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y10, Y11 \
 	VPALIGNR   $0x0f, Y13, Y14, Y12 \
 	VPERM2I128 $0x21, Y8, Y3, Y10 \
@@ -27782,7 +28489,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    64(R10), Y1 \
 	VMOVUPS    Y1, 2240(SI) \
 	VMOVUPS    Y2, 2528(SI) \
-	VMOVUPS    const52<>+0(SB), Y1 \
+	VMOVUPS    const53<>+0(SB), Y1 \
 	VPBLENDVB  Y1, Y9, Y14, Y1 \
 	VMOVUPS    Y7, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -27802,7 +28509,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 
 #define wholeC2I8AVX2_11 \
 	VMOVUPS 32(R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    64(R14), Y1, Y2 \
@@ -27993,7 +28700,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 
 #define wholeC2I8AVX2_12 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -28001,7 +28708,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMULPS    96(R14), Y1, Y4 \
 	VMULPS    128(R14), Y1, Y5 \
 	VMULPS    160(R14), Y1, Y6 \
-	VMOVUPS   const45<>+0(SB), Y7 \
+	VMOVUPS   const46<>+0(SB), Y7 \
 	VPMINSD   Y7, Y0, Y0 \
 	VPMINSD   Y7, Y2, Y2 \
 	VMULPS    192(R14), Y1, Y8 \
@@ -28042,7 +28749,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VCVTPS2DQ Y11, Y11 \
 	VPMINSD   Y7, Y2, Y2 \
 	VPMINSD   Y7, Y4, Y4 \
-	VMOVUPS   const43<>+0(SB), Y9 \
+	VMOVUPS   const44<>+0(SB), Y9 \
 	VPERMD    Y0, Y9, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPMINSD   Y7, Y6, Y6 \
@@ -28064,7 +28771,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMINSD   Y7, Y8, Y8 \
 	VMULPS    672(R14), Y1, Y13 \
 	VMOVUPS   Y13, (R10) \
-	VMOVUPS   const46<>+0(SB), Y13 \
+	VMOVUPS   const47<>+0(SB), Y13 \
 	VPMAXSB   Y13, Y0, Y0 \
 	VCVTPS2DQ Y3, Y3 \
 	VPMINSD   Y7, Y11, Y11 \
@@ -28078,7 +28785,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMINSD   Y7, Y9, Y9 \
 	VMOVUPS   Y0, 512(SI) \
 	VPMAXSB   Y13, Y5, Y5 \
-	VMOVUPS   const43<>+0(SB), Y13 \
+	VMOVUPS   const44<>+0(SB), Y13 \
 	VPERMD    Y10, Y13, Y10 \
 	VPACKSSDW Y3, Y6, Y3 \
 	VPMINSD   (R10), Y7, Y6 \
@@ -28101,7 +28808,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPACKSSDW  Y11, Y8, Y8 \
 	VCVTPS2DQ  Y4, Y4 \
 	VMULPS     864(R14), Y1, Y11 \
-	VPMAXSB    const46<>+0(SB), Y10, Y10 \
+	VPMAXSB    const47<>+0(SB), Y10, Y10 \
 	VCVTPS2DQ  Y12, Y12 \
 	VPMINSD    Y7, Y0, Y0 \
 	VPMINSD    Y7, Y3, Y3 \
@@ -28119,7 +28826,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMULPS     960(R14), Y1, Y12 \
 	VMOVUPS    Y10, 1568(SI) \
 	VMOVUPS    Y10, 32(R10) \
-	VMOVUPS    const46<>+0(SB), Y10 \
+	VMOVUPS    const47<>+0(SB), Y10 \
 	VPMAXSB    Y10, Y2, Y2 \
 	VCVTPS2DQ  Y15, Y15 \
 	VPMINSD    Y7, Y9, Y9 \
@@ -28298,7 +29005,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPABSB     Y7, Y8 \
 	VPERM2I128 $0x21, Y5, Y7, Y7 \
 	VPABSB     Y5, Y9 \
-	VMOVUPS    const39<>+0(SB), Y10 \
+	VMOVUPS    const40<>+0(SB), Y10 \
 	VPCMPEQB   Y10, Y8, Y8 \
 	VPABSB     32(R10), Y11 \
 	VMOVUPS    Y1, 960(SI) \
@@ -28409,7 +29116,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y1, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y3, 128(R10) \
-	VMOVUPS    const52<>+0(SB), Y3 \
+	VMOVUPS    const53<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y13, Y1, Y13 \
 	VPALIGNR   $0x0f, Y15, Y12, Y3 \
 	VMOVUPS    96(R10), Y1 \
@@ -28443,7 +29150,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    128(R10), Y3 \
 	VMOVUPS    Y3, 2240(SI) \
 	VMOVUPS    Y7, 2528(SI) \
-	VMOVUPS    const52<>+0(SB), Y3 \
+	VMOVUPS    const53<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y8, Y10, Y3 \
 	VMOVUPS    Y11, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -28464,7 +29171,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 
 #define wholeC2I8AVX2_13 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB Y1, Y0, Y0 \
 	VPMAXSB 32(R14), Y1, Y2 \
@@ -28474,7 +29181,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPMAXSB 160(R14), Y1, Y6 \
 	VPMAXSB 192(R14), Y1, Y7 \
 	VPMAXSB 224(R14), Y1, Y8 \
-	VMOVUPS const44<>+0(SB), Y9 \
+	VMOVUPS const45<>+0(SB), Y9 \
 	VPADDB  Y9, Y0, Y10 \
 	VPADDB  Y9, Y2, Y11 \
 	VPADDB  Y9, Y3, Y12 \
@@ -28616,7 +29323,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y11, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y11 \
 	VMOVUPS    Y15, 256(R10) \
-	VMOVUPS    const52<>+0(SB), Y15 \
+	VMOVUPS    const53<>+0(SB), Y15 \
 	VPBLENDVB  Y15, Y12, Y11, Y12 \
 	VPALIGNR   $0x0f, Y10, Y7, Y15 \
 	VMOVUPS    160(R10), Y11 \
@@ -28648,7 +29355,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    256(R10), Y2 \
 	VMOVUPS    Y2, 2240(SI) \
 	VMOVUPS    Y14, 2528(SI) \
-	VMOVUPS    const52<>+0(SB), Y2 \
+	VMOVUPS    const53<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y6, Y7, Y2 \
 	VMOVUPS    Y8, 2816(SI) \
 	VMOVUPS    Y1, 3392(SI) \
@@ -28669,7 +29376,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 
 #define wholeC2I8AVX2_14 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB  Y1, Y0, Y0 \
 	VPMAXSB  32(R14), Y1, Y2 \
@@ -28693,7 +29400,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPABSB   Y2, Y0 \
 	VMOVUPS  Y3, 576(SI) \
 	VMOVUPS  Y2, 32(R10) \
-	VMOVUPS  const39<>+0(SB), Y2 \
+	VMOVUPS  const40<>+0(SB), Y2 \
 	VPCMPEQB Y2, Y15, Y15 \
 	VMOVUPS  Y14, 64(R10) \
 	VPABSB   Y3, Y14 \
@@ -28825,7 +29532,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPALIGNR   $0x06, Y15, Y9, Y14 \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y11, 416(R10) \
-	VMOVUPS    const52<>+0(SB), Y11 \
+	VMOVUPS    const53<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y8, Y1, Y8 \
 	VPALIGNR   $0x0f, Y15, Y9, Y11 \
 	VMOVUPS    Y6, 1600(SI) \
@@ -28864,7 +29571,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y12, 1952(SI) \
 	VMOVUPS    288(R10), Y12 \
 	VMOVUPS    Y12, 2240(SI) \
-	VMOVUPS    const52<>+0(SB), Y12 \
+	VMOVUPS    const53<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y10, Y1, Y1 \
 	VMOVUPS    Y2, 2528(SI) \
 	VMOVUPS    Y4, 2816(SI) \
@@ -29082,7 +29789,7 @@ else10:
 	VORPS     960(SI), Y0, Y1
 	VPMOVMSKB Y0, AX
 	ORQ       AX, 32(SP)
-	VMOVUPS   const40<>+0(SB), Y0
+	VMOVUPS   const41<>+0(SB), Y0
 	VPSUBUSB  Y1, Y0, Y0
 	VPMOVMSKB Y0, AX
 	ORQ       AX, 40(SP)
@@ -29538,7 +30245,7 @@ TEXT ·checkC2MinSumAVX2(SB), $160-8
 	VPMINUB Y9, Y8, Y15 \
 	VMOVUPS Y4, (R10) \
 	VPMINUB Y11, Y10, Y4 \
-	VPMINUB const34<>+0(SB), Y14, Y14 \
+	VPMINUB const35<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y6, Y6 \
 	VMOVUPS Y5, 32(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -29562,8 +30269,8 @@ TEXT ·checkC2MinSumAVX2(SB), $160-8
 	VPMINUB  Y10, Y12, Y10 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  96(R10), Y14, Y14 \
-	VPMINUB  const34<>+0(SB), Y5, Y5 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y5, Y5 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y0, Y0 \
 	VPSUBUSB Y7, Y9, Y9 \
 	VMOVUPS  32(SI)(R11*1), Y8 \
@@ -29641,7 +30348,7 @@ TEXT ·checkC2MinSumAVX2(SB), $160-8
 	VMOVUPS  Y9, (SI)(R12*1) \
 	MOVL     32(DI), R11 \
 	VMOVUPS  Y3, (SI)(R11*1) \
-	VPMINUB  const34<>+0(SB), Y14, Y14 \
+	VPMINUB  const35<>+0(SB), Y14, Y14 \
 	VXORPS   Y1, Y2, Y2 \
 	VPMINUB  Y13, Y12, Y3 \
 	VXORPS   Y11, Y2, Y2 \
@@ -29662,8 +30369,8 @@ TEXT ·checkC2MinSumAVX2(SB), $160-8
 	VPMINUB  Y7, Y6, Y6 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  Y12, Y14, Y12 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y8, Y8 \
 	VPSUBUSB Y7, Y15, Y15 \
 	VPSUBUSB Y7, Y0, Y0 \
@@ -29749,7 +30456,7 @@ TEXT ·checkC2MinSumAVX2(SB), $160-8
 	VPMINUB Y9, Y8, Y15 \
 	VMOVUPS Y4, (R10) \
 	VPMINUB Y11, Y10, Y4 \
-	VPMINUB const34<>+0(SB), Y14, Y14 \
+	VPMINUB const35<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y6, Y6 \
 	VMOVUPS Y5, 32(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -29773,8 +30480,8 @@ TEXT ·checkC2MinSumAVX2(SB), $160-8
 	VPMINUB  Y10, Y12, Y10 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  96(R10), Y14, Y14 \
-	VPMINUB  const34<>+0(SB), Y5, Y5 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y5, Y5 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y0, Y0 \
 	VPSUBUSB Y7, Y9, Y9 \
 	VPSUBUSB Y7, Y4, Y4 \
@@ -29873,7 +30580,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -29893,7 +30600,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -29913,7 +30620,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -29933,7 +30640,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -29953,7 +30660,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -29973,7 +30680,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -29993,7 +30700,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -30035,7 +30742,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMINUB Y13, Y10, Y15 \
 	VXORPS  2400(SI), Y5, Y5 \
 	VXORPS  2176(SI), Y12, Y12 \
-	VPMINUB const34<>+0(SB), Y1, Y1 \
+	VPMINUB const35<>+0(SB), Y1, Y1 \
 	VXORPS  2432(SI), Y7, Y7 \
 	VXORPS  2208(SI), Y14, Y14 \
 	VXORPS  Y11, Y2, Y2 \
@@ -30065,7 +30772,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VXORPS  3360(SI), Y14, Y14 \
 	VPMINUB Y10, Y4, Y10 \
 	VPMINUB Y9, Y1, Y9 \
-	VPMINUB const34<>+0(SB), Y0, Y0 \
+	VPMINUB const35<>+0(SB), Y0, Y0 \
 	VPMINUB Y3, Y8, Y3 \
 	VPMINUB Y13, Y4, Y4 \
 	VPMINUB Y6, Y1, Y1 \
@@ -30078,7 +30785,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS  Y14, (R10) \
 	VPABSB   2400(SI), Y14 \
 	VMOVUPS  Y12, 32(R10) \
-	VMOVUPS  const37<>+0(SB), Y12 \
+	VMOVUPS  const38<>+0(SB), Y12 \
 	VPSUBUSB Y12, Y10, Y10 \
 	VORPS    Y12, Y11, Y11 \
 	VMOVUPS  Y7, 64(R10) \
@@ -30100,7 +30807,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS  Y15, 256(R10) \
 	VXORPS   1504(SI), Y2, Y15 \
 	VPSIGNB  Y11, Y10, Y10 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VPSUBUSB Y12, Y4, Y4 \
 	VXORPS   3232(SI), Y2, Y11 \
 	VPSUBUSB Y12, Y8, Y8 \
@@ -30135,7 +30842,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMINUB  Y5, Y0, Y5 \
 	VPMINUB  Y1, Y0, Y0 \
 	VPMINUB  Y10, Y7, Y10 \
-	VPMINUB  const34<>+0(SB), Y4, Y4 \
+	VPMINUB  const35<>+0(SB), Y4, Y4 \
 	VPMINUB  Y14, Y7, Y7 \
 	VPMINUB  Y9, Y5, Y9 \
 	VPMINUB  Y6, Y0, Y6 \
@@ -30169,7 +30876,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS  Y2, 480(R10) \
 	VXORPS   1536(SI), Y11, Y2 \
 	VPSIGNB  Y14, Y9, Y9 \
-	VPMINUB  const34<>+0(SB), Y4, Y4 \
+	VPMINUB  const35<>+0(SB), Y4, Y4 \
 	VPSUBUSB Y12, Y5, Y5 \
 	VPSUBUSB Y12, Y0, Y0 \
 	VORPS    Y12, Y8, Y8 \
@@ -30206,7 +30913,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMINUB  Y14, Y3, Y3 \
 	VPMINUB  Y7, Y4, Y7 \
 	VPMINUB  Y8, Y4, Y4 \
-	VPMINUB  const34<>+0(SB), Y0, Y0 \
+	VPMINUB  const35<>+0(SB), Y0, Y0 \
 	VPMINUB  Y13, Y10, Y13 \
 	VPMINUB  Y1, Y3, Y1 \
 	VPMINUB  480(R10), Y10, Y10 \
@@ -30238,7 +30945,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS  Y14, 672(R10) \
 	VXORPS   1568(SI), Y8, Y14 \
 	VPSIGNB  Y9, Y13, Y9 \
-	VPMINUB  const34<>+0(SB), Y4, Y4 \
+	VPMINUB  const35<>+0(SB), Y4, Y4 \
 	VPSUBUSB Y12, Y10, Y10 \
 	VPSUBUSB Y12, Y3, Y3 \
 	VORPS    Y12, Y5, Y5 \
@@ -30286,7 +30993,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS  Y1, 480(R10) \
 	VPABSB   1920(SI), Y1 \
 	VPMINUB  Y11, Y5, Y5 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
 	VPABSB   2208(SI), Y11 \
 	VMOVUPS  Y10, 608(R10) \
 	VPABSB   2496(SI), Y10 \
@@ -30310,8 +31017,8 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPSIGNB  Y13, Y6, Y6 \
 	VPSIGNB  Y14, Y2, Y2 \
 	VPSIGNB  Y15, Y7, Y7 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
-	VMOVUPS  const37<>+0(SB), Y13 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
+	VMOVUPS  const38<>+0(SB), Y13 \
 	VPSUBUSB Y13, Y5, Y5 \
 	VPSIGNB  Y4, Y0, Y0 \
 	VORPS    Y13, Y12, Y12 \
@@ -30348,7 +31055,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS  (R10), Y7 \
 	VXORPS   1920(SI), Y7, Y11 \
 	VPMINUB  Y1, Y14, Y1 \
-	VPMINUB  const34<>+0(SB), Y5, Y5 \
+	VPMINUB  const35<>+0(SB), Y5, Y5 \
 	VPMINUB  Y0, Y3, Y0 \
 	VPSUBUSB Y13, Y8, Y8 \
 	VXORPS   2208(SI), Y7, Y3 \
@@ -30392,7 +31099,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPSIGNB  Y9, Y4, Y4 \
 	VORPS    Y13, Y11, Y11 \
 	VPSIGNB  Y0, Y6, Y0 \
-	VPMINUB  const34<>+0(SB), Y14, Y14 \
+	VPMINUB  const35<>+0(SB), Y14, Y14 \
 	VXORPS   3104(SI), Y15, Y15 \
 	VPSUBUSB Y13, Y5, Y5 \
 	VPSIGNB  Y11, Y1, Y1 \
@@ -30438,7 +31145,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPSUBUSB Y13, Y2, Y2 \
 	VORPS    Y13, Y6, Y6 \
 	VPMINUB  Y12, Y14, Y12 \
-	VPMINUB  const34<>+0(SB), Y0, Y0 \
+	VPMINUB  const35<>+0(SB), Y0, Y0 \
 	VPSIGNB  Y5, Y9, Y5 \
 	VORPS    Y13, Y7, Y7 \
 	VPABSB   Y11, Y9 \
@@ -30463,7 +31170,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VXORPS   Y5, Y4, Y4 \
 	VXORPS   2528(SI), Y15, Y7 \
 	VPSUBUSB Y13, Y1, Y1 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
 	VPSUBUSB Y13, Y8, Y8 \
 	VXORPS   3136(SI), Y4, Y4 \
 	VMOVUPS  Y2, 1248(R10) \
@@ -30508,7 +31215,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMINUB  1184(R10), Y3, Y14 \
 	VPSUBUSB Y13, Y0, Y0 \
 	VPMINUB  1312(R10), Y3, Y3 \
-	VPMINUB  const34<>+0(SB), Y2, Y2 \
+	VPMINUB  const35<>+0(SB), Y2, Y2 \
 	VORPS    Y13, Y8, Y8 \
 	VXORPS   1696(SI), Y5, Y15 \
 	VMOVUPS  Y4, 1056(R10) \
@@ -30544,7 +31251,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPSIGNB  Y15, Y0, Y0 \
 	VXORPS   Y8, Y6, Y6 \
 	VXORPS   2560(SI), Y5, Y15 \
-	VPMINUB  const34<>+0(SB), Y2, Y2 \
+	VPMINUB  const35<>+0(SB), Y2, Y2 \
 	VPSUBUSB Y13, Y3, Y3 \
 	VXORPS   3168(SI), Y6, Y6 \
 	VMOVUPS  Y0, 1504(R10) \
@@ -30591,7 +31298,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VORPS    Y13, Y1, Y1 \
 	VORPS    Y13, Y7, Y7 \
 	VPSUBUSB Y13, Y11, Y11 \
-	VPMINUB  const34<>+0(SB), Y0, Y0 \
+	VPMINUB  const35<>+0(SB), Y0, Y0 \
 	VORPS    Y13, Y8, Y8 \
 	VMOVUPS  1472(R10), Y15 \
 	VPSIGNB  Y5, Y15, Y5 \
@@ -30843,7 +31550,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    416(R10), Y6 \
 	VMOVUPS    480(R10), Y8 \
 	VPERM2I128 $0x21, Y8, Y6, Y15 \
-	VMOVUPS    const52<>+0(SB), Y0 \
+	VMOVUPS    const53<>+0(SB), Y0 \
 	VPBLENDVB  Y0, Y10, Y11, Y10 \
 	VPALIGNR   $0x06, Y9, Y7, Y9 \
 	VPADDSB    Y4, Y3, Y3 \
@@ -31134,7 +31841,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPALIGNR   $0x06, Y3, Y8, Y3 \
 	VMOVUPS    Y0, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y0 \
-	VMOVUPS    const52<>+0(SB), Y12 \
+	VMOVUPS    const53<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y0, Y0 \
 	VXORPS     Y1, Y5, Y1 \
 	VMOVUPS    Y4, 2848(SI) \
@@ -31190,7 +31897,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMINUB Y13, Y10, Y15 \
 	VXORPS  2400(SI), Y5, Y5 \
 	VXORPS  2176(SI), Y12, Y12 \
-	VPMINUB const34<>+0(SB), Y1, Y1 \
+	VPMINUB const35<>+0(SB), Y1, Y1 \
 	VXORPS  2432(SI), Y7, Y7 \
 	VXORPS  2208(SI), Y14, Y14 \
 	VXORPS  Y11, Y2, Y2 \
@@ -31220,7 +31927,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VXORPS  3360(SI), Y14, Y14 \
 	VPMINUB Y10, Y4, Y10 \
 	VPMINUB Y9, Y1, Y9 \
-	VPMINUB const34<>+0(SB), Y0, Y0 \
+	VPMINUB const35<>+0(SB), Y0, Y0 \
 	VPMINUB Y3, Y2, Y3 \
 	VPMINUB Y13, Y4, Y4 \
 	VPMINUB Y6, Y1, Y1 \
@@ -31236,7 +31943,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS  Y12, 64(R10) \
 	VPABSB   2400(SI), Y12 \
 	VMOVUPS  Y7, 96(R10) \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VPSUBUSB Y7, Y3, Y3 \
 	VPSUBUSB Y7, Y10, Y10 \
 	VORPS    Y7, Y11, Y11 \
@@ -31265,7 +31972,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPSIGNB  Y1, Y4, Y1 \
 	VPSIGNB  Y5, Y9, Y5 \
 	VXORPS   2944(SI), Y8, Y8 \
-	VPMINUB  const34<>+0(SB), Y12, Y12 \
+	VPMINUB  const35<>+0(SB), Y12, Y12 \
 	VPSUBUSB Y7, Y0, Y0 \
 	VPSIGNB  Y14, Y2, Y2 \
 	VPMINUB  Y15, Y6, Y4 \
@@ -31296,7 +32003,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMINUB  Y10, Y12, Y10 \
 	VPMINUB  Y6, Y0, Y6 \
 	VPMINUB  Y13, Y4, Y4 \
-	VPMINUB  const34<>+0(SB), Y2, Y2 \
+	VPMINUB  const35<>+0(SB), Y2, Y2 \
 	VPMINUB  Y5, Y12, Y5 \
 	VPMINUB  Y15, Y0, Y0 \
 	VPABSB   1568(SI), Y8 \
@@ -31331,7 +32038,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPSIGNB  Y12, Y6, Y6 \
 	VPSIGNB  Y13, Y9, Y9 \
 	VORPS    Y7, Y1, Y1 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
 	VPSIGNB  Y5, Y4, Y4 \
 	VPSIGNB  Y2, Y10, Y2 \
 	VPSIGNB  Y1, Y0, Y0 \
@@ -31372,7 +32079,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VXORPS   1856(SI), Y9, Y10 \
 	VXORPS   2432(SI), Y9, Y11 \
 	VPABSB   1888(SI), Y12 \
-	VPMINUB  const34<>+0(SB), Y2, Y2 \
+	VPMINUB  const35<>+0(SB), Y2, Y2 \
 	VPABSB   2176(SI), Y14 \
 	VMOVUPS  Y1, 416(R10) \
 	VPABSB   2464(SI), Y1 \
@@ -31400,7 +32107,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPSIGNB  Y10, Y8, Y8 \
 	VPSIGNB  Y11, Y15, Y11 \
 	VORPS    Y7, Y1, Y1 \
-	VPMINUB  const34<>+0(SB), Y0, Y0 \
+	VPMINUB  const35<>+0(SB), Y0, Y0 \
 	VPSIGNB  Y2, Y5, Y2 \
 	VPSIGNB  Y3, Y13, Y3 \
 	VPSIGNB  Y1, Y6, Y1 \
@@ -31432,7 +32139,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPSIGNB  Y9, Y2, Y2 \
 	VPMINUB  Y15, Y0, Y15 \
 	VPMINUB  Y13, Y0, Y0 \
-	VPMINUB  const34<>+0(SB), Y1, Y1 \
+	VPMINUB  const35<>+0(SB), Y1, Y1 \
 	VPMINUB  Y4, Y6, Y4 \
 	VPMINUB  672(R10), Y5, Y3 \
 	VPMINUB  Y14, Y5, Y5 \
@@ -31469,7 +32176,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VORPS    Y7, Y4, Y4 \
 	VPSIGNB  Y13, Y5, Y5 \
 	VORPS    Y7, Y2, Y2 \
-	VPMINUB  const34<>+0(SB), Y10, Y10 \
+	VPMINUB  const35<>+0(SB), Y10, Y10 \
 	VPSUBUSB Y7, Y0, Y0 \
 	VPSIGNB  Y4, Y15, Y4 \
 	VPSUBUSB Y7, Y1, Y1 \
@@ -31496,7 +32203,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMINUB  Y6, Y3, Y3 \
 	VPSIGNB  Y8, Y1, Y1 \
 	VPMINUB  Y4, Y10, Y4 \
-	VPMINUB  const34<>+0(SB), Y2, Y2 \
+	VPMINUB  const35<>+0(SB), Y2, Y2 \
 	VPMINUB  Y15, Y10, Y10 \
 	VPMINUB  Y12, Y11, Y12 \
 	VPMINUB  Y9, Y3, Y9 \
@@ -31546,7 +32253,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VXORPS   2816(SI), Y1, Y1 \
 	VPSIGNB  Y0, Y3, Y0 \
 	VPSIGNB  Y14, Y4, Y4 \
-	VPMINUB  const34<>+0(SB), Y15, Y15 \
+	VPMINUB  const35<>+0(SB), Y15, Y15 \
 	VXORPS   3104(SI), Y1, Y1 \
 	VPMINUB  Y2, Y10, Y3 \
 	VPMINUB  Y5, Y12, Y13 \
@@ -31591,7 +32298,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMINUB  Y2, Y15, Y2 \
 	VPSUBUSB Y7, Y5, Y5 \
 	VORPS    Y7, Y8, Y8 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
 	VPMINUB  32(R10), Y15, Y15 \
 	VPSIGNB  Y6, Y12, Y6 \
 	VORPS    Y7, Y10, Y10 \
@@ -31617,9 +32324,9 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VXORPS   Y6, Y4, Y4 \
 	VXORPS   2528(SI), Y1, Y10 \
 	VMOVUPS  Y5, 1216(R10) \
-	VMOVUPS  const37<>+0(SB), Y5 \
+	VMOVUPS  const38<>+0(SB), Y5 \
 	VPSUBUSB Y5, Y11, Y11 \
-	VPMINUB  const34<>+0(SB), Y15, Y15 \
+	VPMINUB  const35<>+0(SB), Y15, Y15 \
 	VPSUBUSB Y5, Y2, Y2 \
 	VXORPS   3136(SI), Y4, Y4 \
 	VMOVUPS  Y8, 1248(R10) \
@@ -31665,7 +32372,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMINUB  1312(R10), Y15, Y13 \
 	VPSUBUSB Y5, Y3, Y3 \
 	VPMINUB  1280(R10), Y15, Y15 \
-	VPMINUB  const34<>+0(SB), Y0, Y0 \
+	VPMINUB  const35<>+0(SB), Y0, Y0 \
 	VORPS    Y5, Y8, Y8 \
 	VXORPS   1696(SI), Y7, Y14 \
 	VMOVUPS  Y1, 1152(R10) \
@@ -31701,7 +32408,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPSIGNB  Y14, Y3, Y3 \
 	VXORPS   Y8, Y2, Y2 \
 	VXORPS   2560(SI), Y7, Y14 \
-	VPMINUB  const34<>+0(SB), Y0, Y0 \
+	VPMINUB  const35<>+0(SB), Y0, Y0 \
 	VPSUBUSB Y5, Y15, Y15 \
 	VXORPS   3168(SI), Y2, Y2 \
 	VMOVUPS  Y3, 1504(R10) \
@@ -31748,7 +32455,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VORPS    Y5, Y6, Y6 \
 	VORPS    Y5, Y8, Y8 \
 	VPSUBUSB Y5, Y11, Y11 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
 	VORPS    Y5, Y10, Y10 \
 	VMOVUPS  1472(R10), Y15 \
 	VPSIGNB  Y7, Y15, Y7 \
@@ -32038,7 +32745,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPERM2I128 $0x21, Y10, Y9, Y6 \
 	VPALIGNR   $0x06, Y8, Y4, Y8 \
 	VMOVUPS    Y12, 3008(SI) \
-	VMOVUPS    const52<>+0(SB), Y12 \
+	VMOVUPS    const53<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y13, Y11, Y13 \
 	VPADDSB    Y1, Y3, Y1 \
 	VPALIGNR   $0x0a, Y5, Y15, Y15 \
@@ -32350,7 +33057,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPALIGNR   $0x06, Y2, Y3, Y2 \
 	VMOVUPS    Y0, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y0 \
-	VMOVUPS    const52<>+0(SB), Y12 \
+	VMOVUPS    const53<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y0, Y0 \
 	VXORPS     Y1, Y10, Y1 \
 	VMOVUPS    Y5, 2848(SI) \
@@ -32375,7 +33082,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 
 #define wholeC2MinSumAVX2_10 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -32412,7 +33119,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPACKSSDW Y8, Y7, Y7 \
 	VCVTPS2DQ Y11, Y11 \
 	VMULPS    576(R14), Y1, Y8 \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPACKSSWB Y7, Y5, Y5 \
@@ -32567,7 +33274,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMULPS     1760(R14), Y1, Y4 \
 	VPACKSSDW  Y12, Y8, Y8 \
 	VPACKSSDW  Y10, Y13, Y10 \
-	VMOVUPS    const44<>+0(SB), Y12 \
+	VMOVUPS    const45<>+0(SB), Y12 \
 	VPADDB     Y12, Y0, Y13 \
 	VMOVUPS    Y7, 192(R10) \
 	VPADDB     Y12, Y5, Y7 \
@@ -32698,7 +33405,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y10, 32(R10) \
 	VMOVUPS    const8<>+0(SB), Y10 \
 	VMOVUPS    Y12, 64(R10) \
-	VMOVUPS    const52<>+0(SB), Y12 \
+	VMOVUPS    const53<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y10, Y11 \
 	VPALIGNR   $0x0f, Y13, Y14, Y12 \
 	VPERM2I128 $0x21, Y8, Y3, Y10 \
@@ -32729,7 +33436,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    64(R10), Y1 \
 	VMOVUPS    Y1, 2240(SI) \
 	VMOVUPS    Y2, 2528(SI) \
-	VMOVUPS    const52<>+0(SB), Y1 \
+	VMOVUPS    const53<>+0(SB), Y1 \
 	VPBLENDVB  Y1, Y9, Y14, Y1 \
 	VMOVUPS    Y7, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -32749,7 +33456,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 
 #define wholeC2MinSumAVX2_11 \
 	VMOVUPS 32(R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    64(R14), Y1, Y2 \
@@ -32940,7 +33647,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 
 #define wholeC2MinSumAVX2_12 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -32948,7 +33655,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMULPS    96(R14), Y1, Y4 \
 	VMULPS    128(R14), Y1, Y5 \
 	VMULPS    160(R14), Y1, Y6 \
-	VMOVUPS   const45<>+0(SB), Y7 \
+	VMOVUPS   const46<>+0(SB), Y7 \
 	VPMINSD   Y7, Y0, Y0 \
 	VPMINSD   Y7, Y2, Y2 \
 	VMULPS    192(R14), Y1, Y8 \
@@ -32989,7 +33696,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VCVTPS2DQ Y11, Y11 \
 	VPMINSD   Y7, Y2, Y2 \
 	VPMINSD   Y7, Y4, Y4 \
-	VMOVUPS   const43<>+0(SB), Y9 \
+	VMOVUPS   const44<>+0(SB), Y9 \
 	VPERMD    Y0, Y9, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPMINSD   Y7, Y6, Y6 \
@@ -33011,7 +33718,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMINSD   Y7, Y8, Y8 \
 	VMULPS    672(R14), Y1, Y13 \
 	VMOVUPS   Y13, (R10) \
-	VMOVUPS   const46<>+0(SB), Y13 \
+	VMOVUPS   const47<>+0(SB), Y13 \
 	VPMAXSB   Y13, Y0, Y0 \
 	VCVTPS2DQ Y3, Y3 \
 	VPMINSD   Y7, Y11, Y11 \
@@ -33025,7 +33732,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMINSD   Y7, Y9, Y9 \
 	VMOVUPS   Y0, 512(SI) \
 	VPMAXSB   Y13, Y5, Y5 \
-	VMOVUPS   const43<>+0(SB), Y13 \
+	VMOVUPS   const44<>+0(SB), Y13 \
 	VPERMD    Y10, Y13, Y10 \
 	VPACKSSDW Y3, Y6, Y3 \
 	VPMINSD   (R10), Y7, Y6 \
@@ -33048,7 +33755,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPACKSSDW  Y11, Y8, Y8 \
 	VCVTPS2DQ  Y4, Y4 \
 	VMULPS     864(R14), Y1, Y11 \
-	VPMAXSB    const46<>+0(SB), Y10, Y10 \
+	VPMAXSB    const47<>+0(SB), Y10, Y10 \
 	VCVTPS2DQ  Y12, Y12 \
 	VPMINSD    Y7, Y0, Y0 \
 	VPMINSD    Y7, Y3, Y3 \
@@ -33066,7 +33773,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMULPS     960(R14), Y1, Y12 \
 	VMOVUPS    Y10, 1568(SI) \
 	VMOVUPS    Y10, 32(R10) \
-	VMOVUPS    const46<>+0(SB), Y10 \
+	VMOVUPS    const47<>+0(SB), Y10 \
 	VPMAXSB    Y10, Y2, Y2 \
 	VCVTPS2DQ  Y15, Y15 \
 	VPMINSD    Y7, Y9, Y9 \
@@ -33245,7 +33952,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPABSB     Y7, Y8 \
 	VPERM2I128 $0x21, Y5, Y7, Y7 \
 	VPABSB     Y5, Y9 \
-	VMOVUPS    const39<>+0(SB), Y10 \
+	VMOVUPS    const40<>+0(SB), Y10 \
 	VPCMPEQB   Y10, Y8, Y8 \
 	VPABSB     32(R10), Y11 \
 	VMOVUPS    Y1, 960(SI) \
@@ -33356,7 +34063,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y1, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y3, 128(R10) \
-	VMOVUPS    const52<>+0(SB), Y3 \
+	VMOVUPS    const53<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y13, Y1, Y13 \
 	VPALIGNR   $0x0f, Y15, Y12, Y3 \
 	VMOVUPS    96(R10), Y1 \
@@ -33390,7 +34097,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    128(R10), Y3 \
 	VMOVUPS    Y3, 2240(SI) \
 	VMOVUPS    Y7, 2528(SI) \
-	VMOVUPS    const52<>+0(SB), Y3 \
+	VMOVUPS    const53<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y8, Y10, Y3 \
 	VMOVUPS    Y11, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -33411,7 +34118,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 
 #define wholeC2MinSumAVX2_13 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB Y1, Y0, Y0 \
 	VPMAXSB 32(R14), Y1, Y2 \
@@ -33421,7 +34128,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPMAXSB 160(R14), Y1, Y6 \
 	VPMAXSB 192(R14), Y1, Y7 \
 	VPMAXSB 224(R14), Y1, Y8 \
-	VMOVUPS const44<>+0(SB), Y9 \
+	VMOVUPS const45<>+0(SB), Y9 \
 	VPADDB  Y9, Y0, Y10 \
 	VPADDB  Y9, Y2, Y11 \
 	VPADDB  Y9, Y3, Y12 \
@@ -33563,7 +34270,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y11, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y11 \
 	VMOVUPS    Y15, 256(R10) \
-	VMOVUPS    const52<>+0(SB), Y15 \
+	VMOVUPS    const53<>+0(SB), Y15 \
 	VPBLENDVB  Y15, Y12, Y11, Y12 \
 	VPALIGNR   $0x0f, Y10, Y7, Y15 \
 	VMOVUPS    160(R10), Y11 \
@@ -33595,7 +34302,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    256(R10), Y2 \
 	VMOVUPS    Y2, 2240(SI) \
 	VMOVUPS    Y14, 2528(SI) \
-	VMOVUPS    const52<>+0(SB), Y2 \
+	VMOVUPS    const53<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y6, Y7, Y2 \
 	VMOVUPS    Y8, 2816(SI) \
 	VMOVUPS    Y1, 3392(SI) \
@@ -33616,7 +34323,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 
 #define wholeC2MinSumAVX2_14 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB  Y1, Y0, Y0 \
 	VPMAXSB  32(R14), Y1, Y2 \
@@ -33640,7 +34347,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPABSB   Y2, Y0 \
 	VMOVUPS  Y3, 576(SI) \
 	VMOVUPS  Y2, 32(R10) \
-	VMOVUPS  const39<>+0(SB), Y2 \
+	VMOVUPS  const40<>+0(SB), Y2 \
 	VPCMPEQB Y2, Y15, Y15 \
 	VMOVUPS  Y14, 64(R10) \
 	VPABSB   Y3, Y14 \
@@ -33772,7 +34479,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPALIGNR   $0x06, Y15, Y9, Y14 \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y11, 416(R10) \
-	VMOVUPS    const52<>+0(SB), Y11 \
+	VMOVUPS    const53<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y8, Y1, Y8 \
 	VPALIGNR   $0x0f, Y15, Y9, Y11 \
 	VMOVUPS    Y6, 1600(SI) \
@@ -33811,7 +34518,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y12, 1952(SI) \
 	VMOVUPS    288(R10), Y12 \
 	VMOVUPS    Y12, 2240(SI) \
-	VMOVUPS    const52<>+0(SB), Y12 \
+	VMOVUPS    const53<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y10, Y1, Y1 \
 	VMOVUPS    Y2, 2528(SI) \
 	VMOVUPS    Y4, 2816(SI) \
@@ -34029,7 +34736,7 @@ else10:
 	VORPS     960(SI), Y0, Y1
 	VPMOVMSKB Y0, AX
 	ORQ       AX, 32(SP)
-	VMOVUPS   const40<>+0(SB), Y0
+	VMOVUPS   const41<>+0(SB), Y0
 	VPSUBUSB  Y1, Y0, Y0
 	VPMOVMSKB Y0, AX
 	ORQ       AX, 40(SP)
@@ -34466,7 +35173,7 @@ TEXT ·layerOfC2FineAVX2(SB), $360-8
 	VXORPS  Y1, Y0, Y9 \
 	VPADDSB 992(R9)(R11*1), Y4, Y4 \
 	VPABSB  Y2, Y10 \
-	VMOVUPS const34<>+0(SB), Y11 \
+	VMOVUPS const35<>+0(SB), Y11 \
 	VPMINUB Y11, Y7, Y7 \
 	VPMINUB Y11, Y8, Y8 \
 	VPADDSB 4800(R9)(R11*1), Y5, Y5 \
@@ -34492,12 +35199,12 @@ TEXT ·layerOfC2FineAVX2(SB), $360-8
 	VPMAXUB  Y10, Y12, Y8 \
 	VXORPS   Y5, Y9, Y9 \
 	VMOVUPS  Y5, 128(R10) \
-	VMOVUPS  const35<>+0(SB), Y5 \
+	VMOVUPS  const36<>+0(SB), Y5 \
 	VPMINUB  Y5, Y1, Y1 \
 	VPSUBB   Y0, Y8, Y8 \
 	VXORPS   Y2, Y9, Y9 \
 	VMOVUPS  Y2, 160(R10) \
-	VMOVUPS  const47<>+0(SB), Y2 \
+	VMOVUPS  const48<>+0(SB), Y2 \
 	VPSHUFB  Y1, Y2, Y1 \
 	VPMINUB  Y5, Y8, Y8 \
 	VMOVUPS  Y10, 192(R10) \
@@ -34590,10 +35297,10 @@ TEXT ·layerOfC2FineAVX2(SB), $360-8
 	VPSUBUSB Y4, Y10, Y4 \
 	VPSHUFB  Y5, Y2, Y2 \
 	VPSUBUSB Y2, Y13, Y2 \
-	VMOVUPS  const37<>+0(SB), Y5 \
+	VMOVUPS  const38<>+0(SB), Y5 \
 	/* messages */ \
 	VPSUBUSB Y5, Y2, Y8 \
-	VMOVUPS  const48<>+0(SB), Y9 \
+	VMOVUPS  const49<>+0(SB), Y9 \
 	VPMINUB  Y9, Y2, Y2 \
 	VPMAXUB  Y2, Y8, Y2 \
 	VPSUBUSB Y5, Y7, Y8 \
@@ -34601,7 +35308,7 @@ TEXT ·layerOfC2FineAVX2(SB), $360-8
 	VMOVUPS  64(R10), Y11 \
 	VXORPS   Y11, Y10, Y12 \
 	VPMINUB  Y9, Y7, Y7 \
-	VMOVUPS  const49<>+0(SB), Y13 \
+	VMOVUPS  const50<>+0(SB), Y13 \
 	VPMINUB  Y13, Y2, Y2 \
 	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y7, Y8, Y7 \
@@ -34647,7 +35354,7 @@ TEXT ·layerOfC2FineAVX2(SB), $360-8
 	VPSUBUSB Y5, Y4, Y2 \
 	VXORPS   160(R10), Y10, Y7 \
 	VMOVUPS  Y12, 32(SI) \
-	VPMINUB  const48<>+0(SB), Y4, Y4 \
+	VPMINUB  const49<>+0(SB), Y4, Y4 \
 	VXORPS   224(R10), Y10, Y10 \
 	VMOVUPS  256(R10), Y8 \
 	VPADDSB  Y8, Y3, Y3 \
@@ -35025,7 +35732,7 @@ TEXT ·layerOfC2FineMinSumAVX2(SB), $200-8
 	VPMINUB Y9, Y8, Y4 \
 	VMOVUPS Y3, 32(R10) \
 	VPMINUB Y11, Y10, Y3 \
-	VPMINUB const50<>+0(SB), Y14, Y14 \
+	VPMINUB const51<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y7, Y7 \
 	VMOVUPS Y5, 64(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -35044,14 +35751,14 @@ TEXT ·layerOfC2FineMinSumAVX2(SB), $200-8
 	VPMINUB Y10, Y2, Y2 \
 	VPMINUB Y13, Y14, Y13 \
 	VPMINUB Y12, Y14, Y12 \
-	VPMINUB const50<>+0(SB), Y5, Y5 \
+	VPMINUB const51<>+0(SB), Y5, Y5 \
 	/* messages */ \
 	VXORPS   Y0, Y7, Y4 \
-	VMOVUPS  const51<>+0(SB), Y6 \
+	VMOVUPS  const52<>+0(SB), Y6 \
 	VPSUBUSB Y6, Y9, Y9 \
 	VXORPS   Y1, Y7, Y8 \
 	VPSUBUSB Y6, Y3, Y3 \
-	VMOVUPS  const37<>+0(SB), Y10 \
+	VMOVUPS  const38<>+0(SB), Y10 \
 	VORPS    Y10, Y4, Y4 \
 	VXORPS   128(R10), Y7, Y14 \
 	VPSUBUSB Y6, Y11, Y11 \
@@ -36356,7 +37063,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	/* tap 25: input */ \
 	MOVL    16(DI), R11 \
 	VSUBPS  (SI)(R11*4), Y4, Y4 \
-	VMOVUPS const12<>+0(SB), Y5 \
+	VMOVUPS const13<>+0(SB), Y5 \
 	/* magnitudes, and the product of the signs */ \
 	VANDPS  Y5, Y0, Y6 \
 	VANDPS  Y5, Y1, Y7 \
@@ -36373,7 +37080,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VSUBPS      (SI)(R12*4), Y10, Y10 \
 	VANDPS      Y5, Y2, Y11 \
 	VANDPS      Y5, Y3, Y12 \
-	VMOVUPS     const27<>+0(SB), Y13 \
+	VMOVUPS     const28<>+0(SB), Y13 \
 	VPMINSD     Y13, Y6, Y6 \
 	VPMINSD     Y13, Y7, Y7 \
 	VANDPS      Y5, Y4, Y14 \
@@ -36390,9 +37097,9 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VROUNDPS    $0x09, Y7, Y13 \
 	VXORPS      Y2, Y8, Y8 \
 	VMOVUPS     Y12, (R10) \
-	VMOVUPS     const21<>+0(SB), Y12 \
+	VMOVUPS     const22<>+0(SB), Y12 \
 	VMOVUPS     Y11, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y12, Y5, Y11 \
 	VSUBPS      Y13, Y7, Y13 \
 	VXORPS      Y3, Y8, Y8 \
@@ -36402,14 +37109,14 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VXORPS      Y4, Y8, Y4 \
 	VXORPS      Y10, Y8, Y10 \
 	VMOVUPS     Y7, 64(R10) \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y5, Y11 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VROUNDPS    $0x09, Y14, Y12 \
 	VXORPS      Y2, Y8, Y2 \
 	VMOVUPS     Y15, 96(R10) \
-	VMOVUPS     const16<>+0(SB), Y15 \
+	VMOVUPS     const17<>+0(SB), Y15 \
 	VANDPS      Y15, Y0, Y0 \
 	VANDPS      Y15, Y1, Y1 \
 	VANDPS      Y15, Y4, Y4 \
@@ -36421,18 +37128,18 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VMOVUPS     Y2, 128(R10) \
 	VMOVUPS     const6<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y5, Y11 \
-	VMOVUPS     const23<>+0(SB), Y5 \
+	VMOVUPS     const24<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y13, Y7 \
-	VANDPS      const12<>+0(SB), Y9, Y9 \
+	VANDPS      const13<>+0(SB), Y9, Y9 \
 	VANDPS      Y15, Y3, Y3 \
 	VMOVUPS     Y3, 160(R10) \
-	VMOVUPS     const21<>+0(SB), Y3 \
+	VMOVUPS     const22<>+0(SB), Y3 \
 	VMOVUPS     Y10, 192(R10) \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y3, Y12, Y10 \
 	VANDPS      Y15, Y8, Y8 \
-	VPMINSD     const27<>+0(SB), Y9, Y9 \
-	VMOVUPS     const25<>+0(SB), Y15 \
+	VPMINSD     const28<>+0(SB), Y9, Y9 \
+	VMOVUPS     const26<>+0(SB), Y15 \
 	VFMADD231PS Y15, Y6, Y11 \
 	VFMADD213PS Y2, Y13, Y7 \
 	VMOVUPS     96(R10), Y6 \
@@ -36452,21 +37159,21 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VMOVUPS     Y0, 64(R10) \
 	VMOVUPS     (R10), Y0 \
 	VROUNDPS    $0x09, Y0, Y4 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y3, Y13, Y6 \
 	VFMADD213PS Y2, Y12, Y10 \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y3, Y8, Y12 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, 320(R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y3, Y1, Y7 \
 	VSUBPS      Y4, Y0, Y4 \
 	VFMADD213PS Y5, Y13, Y6 \
 	VFMADD213PS Y10, Y15, Y14 \
 	VFMADD213PS Y5, Y8, Y12 \
 	VFMADD213PS Y5, Y1, Y7 \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y3, Y4, Y10 \
 	VFMADD213PS Y2, Y13, Y6 \
 	VCVTTPS2DQ  Y14, Y14 \
@@ -36563,7 +37270,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	MOVL        16(DI), R11 \
 	VSUBPS      32(SI)(R11*4), Y3, Y3 \
 	VMOVUPS     Y11, 96(R10) \
-	VMOVUPS     const12<>+0(SB), Y11 \
+	VMOVUPS     const13<>+0(SB), Y11 \
 	VMOVUPS     Y9, 320(R10) \
 	VANDPS      Y11, Y6, Y9 \
 	VMOVUPS     Y6, 352(R10) \
@@ -36572,7 +37279,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	MOVL        24(DI), R12 \
 	VSUBPS      32(SI)(R12*4), Y6, Y6 \
 	VDIVPS      Y5, Y7, Y5 \
-	VMOVUPS     const27<>+0(SB), Y7 \
+	VMOVUPS     const28<>+0(SB), Y7 \
 	VPMINSD     Y7, Y9, Y9 \
 	VDIVPS      Y2, Y14, Y2 \
 	MOVL        220(DI), R11 \
@@ -36588,8 +37295,8 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VSUBPS      Y10, Y9, Y10 \
 	VROUNDPS    $0x09, Y6, Y4 \
 	VMOVUPS     Y9, 448(R10) \
-	VMOVUPS     const22<>+0(SB), Y9 \
-	VFMADD213PS const21<>+0(SB), Y10, Y9 \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS const22<>+0(SB), Y10, Y9 \
 	VSUBPS      Y4, Y6, Y4 \
 	VDIVPS      Y8, Y1, Y1 \
 	VMOVUPS     const2<>+0(SB), Y8 \
@@ -36598,18 +37305,18 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VMOVUPS     Y6, 512(R10) \
 	VANDPS      Y11, Y3, Y6 \
 	VMOVUPS     Y3, 544(R10) \
-	VMOVUPS     const23<>+0(SB), Y3 \
+	VMOVUPS     const24<>+0(SB), Y3 \
 	VFMADD213PS Y3, Y10, Y9 \
 	VDIVPS      Y12, Y13, Y12 \
 	VCVTDQ2PS   Y2, Y2 \
-	VMOVUPS     const28<>+0(SB), Y13 \
+	VMOVUPS     const29<>+0(SB), Y13 \
 	VMOVUPS     Y12, 576(R10) \
-	VMOVUPS     const29<>+0(SB), Y12 \
+	VMOVUPS     const30<>+0(SB), Y12 \
 	VFMADD213PS Y13, Y1, Y12 \
 	VPMINSD     Y7, Y6, Y6 \
 	VMOVUPS     Y2, 608(R10) \
-	VMOVUPS     const21<>+0(SB), Y2 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VROUNDPS    $0x09, Y6, Y2 \
 	VORPS       Y8, Y5, Y11 \
@@ -36617,117 +37324,117 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VMOVUPS     320(R10), Y10 \
 	VDIVPS      Y15, Y10, Y10 \
 	VCVTDQ2PS   Y5, Y5 \
-	VMOVUPS     const30<>+0(SB), Y15 \
+	VMOVUPS     const31<>+0(SB), Y15 \
 	VFMADD213PS Y15, Y1, Y12 \
 	VFMADD213PS Y3, Y4, Y7 \
 	VSUBPS      Y2, Y6, Y2 \
 	VMOVUPS     Y10, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y10 \
+	VMOVUPS     const30<>+0(SB), Y10 \
 	VFMADD213PS Y13, Y11, Y10 \
 	VMOVUPS     Y5, 640(R10) \
-	VMOVUPS     const12<>+0(SB), Y5 \
+	VMOVUPS     const13<>+0(SB), Y5 \
 	VMOVUPS     Y6, 672(R10) \
 	VANDPS      Y5, Y14, Y6 \
 	VMOVUPS     Y14, 704(R10) \
 	VANDPS      384(R10), Y5, Y14 \
 	VANDPS      32(R10), Y5, Y3 \
 	VORPS       Y8, Y0, Y5 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y2, Y8 \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y2, Y8 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VMOVUPS     448(R10), Y15 \
 	VFMADD132PS Y13, Y9, Y15 \
 	VCVTDQ2PS   Y0, Y0 \
-	VMOVUPS     const27<>+0(SB), Y9 \
+	VMOVUPS     const28<>+0(SB), Y9 \
 	VPMINSD     Y9, Y6, Y6 \
 	VMOVUPS     Y0, 448(R10) \
-	VMOVUPS     const31<>+0(SB), Y0 \
+	VMOVUPS     const32<>+0(SB), Y0 \
 	VFMADD213PS Y0, Y1, Y12 \
 	VPMINSD     Y9, Y14, Y14 \
 	VPMINSD     Y9, Y3, Y3 \
 	VFMADD213PS const6<>+0(SB), Y4, Y7 \
-	VMOVUPS     const30<>+0(SB), Y4 \
+	VMOVUPS     const31<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y11, Y10 \
-	VMOVUPS     const29<>+0(SB), Y4 \
-	VFMADD213PS const28<>+0(SB), Y5, Y4 \
+	VMOVUPS     const30<>+0(SB), Y4 \
+	VFMADD213PS const29<>+0(SB), Y5, Y4 \
 	VROUNDPS    $0x09, Y6, Y0 \
 	VROUNDPS    $0x09, Y14, Y9 \
 	VMOVUPS     Y4, 736(R10) \
 	VMOVUPS     96(R10), Y4 \
 	VMOVUPS     Y5, 768(R10) \
-	VANDPS      const12<>+0(SB), Y4, Y5 \
+	VANDPS      const13<>+0(SB), Y4, Y5 \
 	VROUNDPS    $0x09, Y3, Y4 \
-	VFMADD213PS const23<>+0(SB), Y2, Y8 \
-	VFMADD213PS const32<>+0(SB), Y1, Y12 \
+	VFMADD213PS const24<>+0(SB), Y2, Y8 \
+	VFMADD213PS const33<>+0(SB), Y1, Y12 \
 	VCVTTPS2DQ  Y15, Y15 \
 	VFMADD231PS 512(R10), Y13, Y7 \
 	VMOVUPS     (R10), Y1 \
 	VMOVUPS     Y15, 512(R10) \
 	VORPS       const2<>+0(SB), Y1, Y15 \
-	VPMINSD     const27<>+0(SB), Y5, Y5 \
-	VMOVUPS     const31<>+0(SB), Y13 \
+	VPMINSD     const28<>+0(SB), Y5, Y5 \
+	VMOVUPS     const32<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y11, Y10 \
 	VSUBPS      Y0, Y6, Y0 \
 	VSUBPS      Y9, Y14, Y9 \
 	VMOVUPS     Y14, 800(R10) \
 	VMOVUPS     768(R10), Y14 \
 	VMOVUPS     Y6, 832(R10) \
-	VMOVUPS     const30<>+0(SB), Y6 \
+	VMOVUPS     const31<>+0(SB), Y6 \
 	VMOVUPS     736(R10), Y13 \
 	VFMADD213PS Y6, Y14, Y13 \
 	VSUBPS      Y4, Y3, Y4 \
 	VMOVUPS     Y3, 736(R10) \
-	VMOVUPS     const29<>+0(SB), Y3 \
-	VFMADD213PS const28<>+0(SB), Y15, Y3 \
+	VMOVUPS     const30<>+0(SB), Y3 \
+	VFMADD213PS const29<>+0(SB), Y15, Y3 \
 	VROUNDPS    $0x09, Y5, Y6 \
 	VFMADD213PS const6<>+0(SB), Y2, Y8 \
-	VMOVUPS     const21<>+0(SB), Y2 \
-	VMOVUPS     const22<>+0(SB), Y14 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y14 \
 	VFMADD213PS Y2, Y0, Y14 \
 	VMOVUPS     Y0, 864(R10) \
-	VMOVUPS     const22<>+0(SB), Y0 \
+	VMOVUPS     const23<>+0(SB), Y0 \
 	VFMADD213PS Y2, Y9, Y0 \
 	VCVTDQ2PS   Y1, Y1 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, (R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VMOVUPS     Y1, 896(R10) \
-	VMOVUPS     const33<>+0(SB), Y1 \
+	VMOVUPS     const34<>+0(SB), Y1 \
 	VMOVUPS     608(R10), Y2 \
 	VFMADD132PS Y1, Y12, Y2 \
-	VMOVUPS     const32<>+0(SB), Y12 \
+	VMOVUPS     const33<>+0(SB), Y12 \
 	VFMADD213PS Y12, Y11, Y10 \
 	VMOVUPS     480(R10), Y11 \
 	VMOVUPS     const2<>+0(SB), Y12 \
 	VORPS       Y12, Y11, Y1 \
-	VMOVUPS     const31<>+0(SB), Y12 \
+	VMOVUPS     const32<>+0(SB), Y12 \
 	VMOVUPS     Y10, 608(R10) \
 	VMOVUPS     768(R10), Y10 \
 	VFMADD213PS Y12, Y13, Y10 \
 	VSUBPS      Y6, Y5, Y6 \
-	VMOVUPS     const30<>+0(SB), Y13 \
+	VMOVUPS     const31<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y15, Y3 \
 	VMOVUPS     Y5, 928(R10) \
 	VMOVUPS     672(R10), Y5 \
-	VFMADD132PS const25<>+0(SB), Y8, Y5 \
+	VFMADD132PS const26<>+0(SB), Y8, Y5 \
 	VCVTDQ2PS   Y11, Y11 \
-	VMOVUPS     const23<>+0(SB), Y8 \
+	VMOVUPS     const24<>+0(SB), Y8 \
 	VMOVUPS     Y11, 480(R10) \
 	VMOVUPS     864(R10), Y11 \
 	VFMADD213PS Y8, Y14, Y11 \
-	VMOVUPS     const29<>+0(SB), Y14 \
-	VFMADD213PS const28<>+0(SB), Y1, Y14 \
+	VMOVUPS     const30<>+0(SB), Y14 \
+	VFMADD213PS const29<>+0(SB), Y1, Y14 \
 	VFMADD213PS Y8, Y9, Y0 \
 	VFMADD213PS Y8, Y4, Y7 \
 	VXORPS      64(R10), Y2, Y2 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y6, Y8 \
-	VMOVUPS     const33<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y6, Y8 \
+	VMOVUPS     const34<>+0(SB), Y13 \
 	VMOVUPS     Y6, 64(R10) \
 	VMOVUPS     640(R10), Y6 \
 	VFMADD213PS 608(R10), Y13, Y6 \
-	VMOVUPS     const32<>+0(SB), Y13 \
+	VMOVUPS     const33<>+0(SB), Y13 \
 	VMOVUPS     Y6, 608(R10) \
 	VMOVUPS     768(R10), Y6 \
 	VFMADD213PS Y13, Y10, Y6 \
@@ -36743,27 +37450,27 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VMOVUPS     Y5, 672(R10) \
 	VMOVUPS     864(R10), Y5 \
 	VFMADD213PS Y2, Y11, Y5 \
-	VFMADD213PS const30<>+0(SB), Y1, Y14 \
+	VFMADD213PS const31<>+0(SB), Y1, Y14 \
 	VCVTDQ2PS   Y10, Y10 \
 	VFMADD213PS Y2, Y9, Y0 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VMOVUPS     64(R10), Y4 \
-	VFMADD213PS const23<>+0(SB), Y8, Y4 \
-	VMOVUPS     const28<>+0(SB), Y8 \
-	VMOVUPS     const29<>+0(SB), Y9 \
+	VFMADD213PS const24<>+0(SB), Y8, Y4 \
+	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y9 \
 	VFMADD213PS Y8, Y6, Y9 \
 	VMOVUPS     608(R10), Y11 \
 	VXORPS      288(R10), Y11, Y11 \
 	VMOVUPS     Y10, 288(R10) \
-	VMOVUPS     const33<>+0(SB), Y10 \
+	VMOVUPS     const34<>+0(SB), Y10 \
 	VMOVUPS     448(R10), Y8 \
 	VFMADD213PS 640(R10), Y10, Y8 \
-	VMOVUPS     const32<>+0(SB), Y10 \
+	VMOVUPS     const33<>+0(SB), Y10 \
 	VFMADD213PS Y10, Y15, Y3 \
 	VMOVUPS     320(R10), Y15 \
 	VORPS       Y15, Y13, Y10 \
 	VCVTDQ2PS   Y15, Y15 \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VMOVUPS     Y15, 320(R10) \
 	VMOVUPS     832(R10), Y15 \
 	VFMADD132PS Y13, Y5, Y15 \
@@ -36773,16 +37480,16 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VFMADD231PS 800(R10), Y13, Y0 \
 	VFMADD231PS 736(R10), Y13, Y7 \
 	VFMADD231PS 64(R10), Y4, Y2 \
-	VMOVUPS     const30<>+0(SB), Y4 \
+	VMOVUPS     const31<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y6, Y9 \
-	VMOVUPS     const29<>+0(SB), Y5 \
-	VFMADD213PS const28<>+0(SB), Y10, Y5 \
+	VMOVUPS     const30<>+0(SB), Y5 \
+	VFMADD213PS const29<>+0(SB), Y10, Y5 \
 	VXORPS      256(R10), Y8, Y8 \
-	VMOVUPS     const33<>+0(SB), Y11 \
+	VMOVUPS     const34<>+0(SB), Y11 \
 	VMOVUPS     896(R10), Y4 \
 	VFMADD132PS Y11, Y3, Y4 \
 	VCVTTPS2DQ  Y15, Y15 \
-	VMOVUPS     const32<>+0(SB), Y3 \
+	VMOVUPS     const33<>+0(SB), Y3 \
 	VFMADD213PS Y3, Y1, Y14 \
 	VCVTTPS2DQ  Y0, Y0 \
 	VCVTTPS2DQ  Y7, Y7 \
@@ -36790,7 +37497,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VMOVUPS     Y8, (SI)(R13*4) \
 	VFMADD231PS 928(R10), Y13, Y2 \
 	VFMADD213PS Y12, Y6, Y9 \
-	VFMADD213PS const30<>+0(SB), Y10, Y5 \
+	VFMADD213PS const31<>+0(SB), Y10, Y5 \
 	VXORPS      192(R10), Y4, Y4 \
 	VFMADD231PS 480(R10), Y11, Y14 \
 	MOVL        20(DI), R12 \
@@ -36891,7 +37598,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VXORPS      Y15, Y14, Y15 \
 	VXORPS      Y0, Y14, Y0 \
 	VDIVPS      Y10, Y2, Y2 \
-	VMOVUPS     const16<>+0(SB), Y6 \
+	VMOVUPS     const17<>+0(SB), Y6 \
 	VANDPS      Y6, Y7, Y7 \
 	VANDPS      Y6, Y13, Y13 \
 	VANDPS      Y6, Y4, Y4 \
@@ -36903,9 +37610,9 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VANDPS      Y6, Y0, Y0 \
 	VXORPS      96(R10), Y14, Y14 \
 	VMOVUPS     Y0, 32(R10) \
-	VMOVUPS     const28<>+0(SB), Y0 \
+	VMOVUPS     const29<>+0(SB), Y0 \
 	VMOVUPS     Y15, 96(R10) \
-	VMOVUPS     const29<>+0(SB), Y15 \
+	VMOVUPS     const30<>+0(SB), Y15 \
 	VFMADD213PS Y0, Y12, Y15 \
 	VMOVUPS     Y9, 128(R10) \
 	VORPS       Y10, Y1, Y9 \
@@ -36914,22 +37621,22 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VMOVUPS     (R10), Y4 \
 	VDIVPS      Y11, Y4, Y4 \
 	VANDPS      Y6, Y14, Y6 \
-	VMOVUPS     const30<>+0(SB), Y11 \
+	VMOVUPS     const31<>+0(SB), Y11 \
 	VFMADD213PS Y11, Y12, Y15 \
-	VMOVUPS     const29<>+0(SB), Y14 \
+	VMOVUPS     const30<>+0(SB), Y14 \
 	VFMADD213PS Y0, Y9, Y14 \
 	VMOVUPS     Y6, (R10) \
 	VORPS       Y10, Y5, Y6 \
 	VCVTDQ2PS   Y5, Y5 \
 	VMOVUPS     Y4, 192(R10) \
-	VMOVUPS     const31<>+0(SB), Y4 \
+	VMOVUPS     const32<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y12, Y15 \
 	VFMADD213PS Y11, Y9, Y14 \
 	VMOVUPS     Y5, 224(R10) \
-	VMOVUPS     const29<>+0(SB), Y5 \
+	VMOVUPS     const30<>+0(SB), Y5 \
 	VFMADD213PS Y0, Y6, Y5 \
 	VMOVUPS     Y13, 256(R10) \
-	VMOVUPS     const32<>+0(SB), Y13 \
+	VMOVUPS     const33<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y12, Y15 \
 	VMOVUPS     64(R10), Y12 \
 	VMOVUPS     Y2, 288(R10) \
@@ -36938,18 +37645,18 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VCVTDQ2PS   Y12, Y12 \
 	VFMADD213PS Y11, Y6, Y5 \
 	VMOVUPS     Y12, 64(R10) \
-	VMOVUPS     const29<>+0(SB), Y12 \
+	VMOVUPS     const30<>+0(SB), Y12 \
 	VFMADD213PS Y0, Y2, Y12 \
-	VMOVUPS     const33<>+0(SB), Y0 \
+	VMOVUPS     const34<>+0(SB), Y0 \
 	VFMADD231PS Y0, Y3, Y15 \
 	VFMADD213PS Y13, Y9, Y14 \
 	VORPS       Y10, Y8, Y3 \
 	VCVTDQ2PS   Y8, Y8 \
 	VFMADD213PS Y4, Y6, Y5 \
 	VFMADD213PS Y11, Y2, Y12 \
-	VMOVUPS     const28<>+0(SB), Y9 \
+	VMOVUPS     const29<>+0(SB), Y9 \
 	VMOVUPS     Y8, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y8 \
 	VFMADD213PS Y9, Y3, Y8 \
 	VXORPS      Y7, Y15, Y7 \
 	VFMADD213PS Y14, Y0, Y1 \
@@ -36961,7 +37668,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VFMADD213PS Y11, Y3, Y8 \
 	MOVL        8(DI), R11 \
 	VMOVUPS     Y7, 32(SI)(R11*4) \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y9, Y14, Y7 \
 	VXORPS      256(R10), Y1, Y1 \
 	VFMADD231PS 224(R10), Y0, Y5 \
@@ -36973,7 +37680,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	MOVL        12(DI), R13 \
 	VMOVUPS     Y1, 32(SI)(R13*4) \
 	VFMADD213PS Y11, Y14, Y7 \
-	VFMADD231PS const29<>+0(SB), Y10, Y9 \
+	VFMADD231PS const30<>+0(SB), Y10, Y9 \
 	VXORPS      160(R10), Y5, Y5 \
 	VFMADD231PS 64(R10), Y0, Y12 \
 	VFMADD213PS Y13, Y3, Y8 \
@@ -37026,7 +37733,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	/* tap 25: input */ \
 	MOVL    16(DI), R11 \
 	VSUBPS  (SI)(R11*4), Y4, Y4 \
-	VMOVUPS const12<>+0(SB), Y5 \
+	VMOVUPS const13<>+0(SB), Y5 \
 	/* magnitudes, and the product of the signs */ \
 	VANDPS  Y5, Y0, Y6 \
 	VANDPS  Y5, Y1, Y7 \
@@ -37043,7 +37750,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VSUBPS      (SI)(R12*4), Y10, Y10 \
 	VANDPS      Y5, Y2, Y11 \
 	VANDPS      Y5, Y3, Y12 \
-	VMOVUPS     const27<>+0(SB), Y13 \
+	VMOVUPS     const28<>+0(SB), Y13 \
 	VPMINSD     Y13, Y6, Y6 \
 	VPMINSD     Y13, Y7, Y7 \
 	VANDPS      Y5, Y4, Y14 \
@@ -37060,9 +37767,9 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VROUNDPS    $0x09, Y7, Y13 \
 	VXORPS      Y2, Y8, Y8 \
 	VMOVUPS     Y12, (R10) \
-	VMOVUPS     const21<>+0(SB), Y12 \
+	VMOVUPS     const22<>+0(SB), Y12 \
 	VMOVUPS     Y11, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y12, Y5, Y11 \
 	VSUBPS      Y13, Y7, Y13 \
 	VXORPS      Y3, Y8, Y8 \
@@ -37072,14 +37779,14 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VXORPS      Y4, Y8, Y4 \
 	VXORPS      Y10, Y8, Y10 \
 	VMOVUPS     Y7, 64(R10) \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y5, Y11 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VROUNDPS    $0x09, Y14, Y12 \
 	VXORPS      Y2, Y8, Y2 \
 	VMOVUPS     Y15, 96(R10) \
-	VMOVUPS     const16<>+0(SB), Y15 \
+	VMOVUPS     const17<>+0(SB), Y15 \
 	VANDPS      Y15, Y0, Y0 \
 	VANDPS      Y15, Y1, Y1 \
 	VANDPS      Y15, Y4, Y4 \
@@ -37091,18 +37798,18 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VMOVUPS     Y2, 128(R10) \
 	VMOVUPS     const6<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y5, Y11 \
-	VMOVUPS     const23<>+0(SB), Y5 \
+	VMOVUPS     const24<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y13, Y7 \
-	VANDPS      const12<>+0(SB), Y9, Y9 \
+	VANDPS      const13<>+0(SB), Y9, Y9 \
 	VANDPS      Y15, Y3, Y3 \
 	VMOVUPS     Y3, 160(R10) \
-	VMOVUPS     const21<>+0(SB), Y3 \
+	VMOVUPS     const22<>+0(SB), Y3 \
 	VMOVUPS     Y10, 192(R10) \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y3, Y12, Y10 \
 	VANDPS      Y15, Y8, Y8 \
-	VPMINSD     const27<>+0(SB), Y9, Y9 \
-	VMOVUPS     const25<>+0(SB), Y15 \
+	VPMINSD     const28<>+0(SB), Y9, Y9 \
+	VMOVUPS     const26<>+0(SB), Y15 \
 	VFMADD231PS Y15, Y6, Y11 \
 	VFMADD213PS Y2, Y13, Y7 \
 	VMOVUPS     96(R10), Y6 \
@@ -37122,21 +37829,21 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VMOVUPS     Y0, 64(R10) \
 	VMOVUPS     (R10), Y0 \
 	VROUNDPS    $0x09, Y0, Y4 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y3, Y13, Y6 \
 	VFMADD213PS Y2, Y12, Y10 \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y3, Y8, Y12 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, 320(R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y3, Y1, Y7 \
 	VSUBPS      Y4, Y0, Y4 \
 	VFMADD213PS Y5, Y13, Y6 \
 	VFMADD213PS Y10, Y15, Y14 \
 	VFMADD213PS Y5, Y8, Y12 \
 	VFMADD213PS Y5, Y1, Y7 \
-	VFMADD231PS const22<>+0(SB), Y4, Y3 \
+	VFMADD231PS const23<>+0(SB), Y4, Y3 \
 	VFMADD213PS Y2, Y13, Y6 \
 	VCVTTPS2DQ  Y14, Y14 \
 	VFMADD213PS Y2, Y8, Y12 \
@@ -37218,44 +37925,44 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VMOVUPS     const2<>+0(SB), Y1 \
 	VORPS       Y1, Y11, Y2 \
 	VCVTDQ2PS   Y11, Y11 \
-	VMOVUPS     const28<>+0(SB), Y5 \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const29<>+0(SB), Y5 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y5, Y2, Y7 \
 	VORPS       Y1, Y4, Y12 \
 	VCVTDQ2PS   Y4, Y4 \
 	VDIVPS      Y10, Y9, Y9 \
-	VMOVUPS     const30<>+0(SB), Y10 \
+	VMOVUPS     const31<>+0(SB), Y10 \
 	VFMADD213PS Y10, Y2, Y7 \
-	VMOVUPS     const29<>+0(SB), Y13 \
+	VMOVUPS     const30<>+0(SB), Y13 \
 	VFMADD213PS Y5, Y12, Y13 \
 	VORPS       Y1, Y0, Y14 \
 	VCVTDQ2PS   Y0, Y0 \
-	VMOVUPS     const31<>+0(SB), Y15 \
+	VMOVUPS     const32<>+0(SB), Y15 \
 	VFMADD213PS Y15, Y2, Y7 \
 	VFMADD213PS Y10, Y12, Y13 \
 	VMOVUPS     Y9, (R10) \
-	VMOVUPS     const29<>+0(SB), Y9 \
+	VMOVUPS     const30<>+0(SB), Y9 \
 	VFMADD213PS Y5, Y14, Y9 \
 	VMOVUPS     Y0, 32(R10) \
-	VMOVUPS     const32<>+0(SB), Y0 \
+	VMOVUPS     const33<>+0(SB), Y0 \
 	VFMADD213PS Y0, Y2, Y7 \
 	VORPS       Y1, Y8, Y2 \
 	VFMADD213PS Y15, Y12, Y13 \
 	VCVTDQ2PS   Y8, Y8 \
 	VFMADD213PS Y10, Y14, Y9 \
 	VMOVUPS     Y8, 96(R10) \
-	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y8 \
 	VFMADD213PS Y5, Y2, Y8 \
-	VMOVUPS     const33<>+0(SB), Y5 \
+	VMOVUPS     const34<>+0(SB), Y5 \
 	VFMADD231PS Y5, Y11, Y7 \
 	VFMADD213PS Y0, Y12, Y13 \
 	VORPS       Y1, Y3, Y11 \
 	VCVTDQ2PS   Y3, Y3 \
 	VFMADD213PS Y15, Y14, Y9 \
 	VFMADD213PS Y10, Y2, Y8 \
-	VMOVUPS     const28<>+0(SB), Y12 \
+	VMOVUPS     const29<>+0(SB), Y12 \
 	VMOVUPS     Y3, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y3 \
+	VMOVUPS     const30<>+0(SB), Y3 \
 	VFMADD213PS Y12, Y11, Y3 \
 	VXORPS      64(R10), Y7, Y7 \
 	VFMADD213PS Y13, Y5, Y4 \
@@ -37266,7 +37973,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	VFMADD213PS Y10, Y11, Y3 \
 	MOVL        8(DI), R13 \
 	VMOVUPS     Y7, (SI)(R13*4) \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VXORPS      288(R10), Y4, Y4 \
 	VFMADD231PS 32(R10), Y5, Y9 \
@@ -37278,7 +37985,7 @@ TEXT ·checkC3F32AVX2(SB), $992-8
 	MOVL        12(DI), R11 \
 	VMOVUPS     Y4, (SI)(R11*4) \
 	VFMADD213PS Y10, Y13, Y7 \
-	VFMADD231PS const29<>+0(SB), Y1, Y12 \
+	VFMADD231PS const30<>+0(SB), Y1, Y12 \
 	VXORPS      256(R10), Y9, Y9 \
 	VFMADD231PS 96(R10), Y5, Y8 \
 	VFMADD213PS Y0, Y11, Y3 \
@@ -37869,7 +38576,7 @@ TEXT ·checkC3I8AVX2(SB), $768-8
 	/* tap 25: input */ \
 	MOVL    16(DI), R11 \
 	VPSUBSB (SI)(R11*1), Y8, Y8 \
-	VMOVUPS const34<>+0(SB), Y9 \
+	VMOVUPS const35<>+0(SB), Y9 \
 	VPMINUB Y9, Y4, Y4 \
 	VPMINUB Y9, Y5, Y5 \
 	VPABSB  Y3, Y10 \
@@ -37900,19 +38607,19 @@ TEXT ·checkC3I8AVX2(SB), $768-8
 	VPMAXUB  Y7, Y10, Y9 \
 	VXORPS   Y5, Y6, Y6 \
 	VMOVUPS  Y7, 64(R10) \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y14, Y14 \
 	VPSUBB   Y4, Y9, Y9 \
 	VXORPS   Y11, Y6, Y6 \
 	VMOVUPS  Y10, 96(R10) \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y14, Y10, Y14 \
 	VPMINUB  Y7, Y9, Y9 \
 	VPABSB   Y5, Y7 \
 	VXORPS   Y2, Y6, Y6 \
 	VPSUBUSB Y14, Y13, Y13 \
 	VPSHUFB  Y9, Y10, Y9 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VXORPS   Y3, Y6, Y6 \
 	VPSUBUSB Y9, Y4, Y4 \
 	VPMINUB  Y12, Y13, Y9 \
@@ -37929,14 +38636,14 @@ TEXT ·checkC3I8AVX2(SB), $768-8
 	VMOVUPS  Y12, 160(R10) \
 	VPMAXUB  Y15, Y4, Y12 \
 	VMOVUPS  Y4, 192(R10) \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VORPS    Y4, Y0, Y0 \
 	VORPS    Y4, Y1, Y1 \
 	VORPS    Y4, Y8, Y8 \
 	VORPS    Y4, Y5, Y5 \
 	VORPS    Y4, Y11, Y11 \
 	VMOVUPS  Y11, 224(R10) \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y14, Y14 \
 	VPSUBB   Y13, Y12, Y12 \
 	VXORPS   Y2, Y6, Y2 \
@@ -38014,7 +38721,7 @@ TEXT ·checkC3I8AVX2(SB), $768-8
 	VPABSB   Y8, Y7 \
 	VPSUBUSB Y14, Y4, Y4 \
 	VPSUBUSB Y3, Y2, Y2 \
-	VMOVUPS  const34<>+0(SB), Y3 \
+	VMOVUPS  const35<>+0(SB), Y3 \
 	VPMINUB  Y3, Y15, Y15 \
 	VPSHUFB  Y6, Y10, Y6 \
 	VPMINUB  Y3, Y7, Y7 \
@@ -38063,7 +38770,7 @@ TEXT ·checkC3I8AVX2(SB), $768-8
 	VMOVUPS  Y1, (R10) \
 	VPMINUB  Y7, Y15, Y1 \
 	VPSUBUSB Y14, Y8, Y8 \
-	VMOVUPS  const34<>+0(SB), Y14 \
+	VMOVUPS  const35<>+0(SB), Y14 \
 	VPMINUB  Y14, Y12, Y12 \
 	VMOVUPS  Y12, 544(R10) \
 	VPMAXUB  Y7, Y15, Y12 \
@@ -38096,9 +38803,9 @@ TEXT ·checkC3I8AVX2(SB), $768-8
 	VPSUBUSB Y12, Y1, Y1 \
 	VPSHUFB  Y5, Y10, Y5 \
 	VPMINUB  Y14, Y9, Y9 \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VPSUBUSB Y4, Y3, Y12 \
-	VMOVUPS  const38<>+0(SB), Y14 \
+	VMOVUPS  const39<>+0(SB), Y14 \
 	VPMINUB  Y14, Y3, Y3 \
 	VPSUBUSB Y5, Y15, Y5 \
 	VPMAXUB  Y3, Y12, Y3 \
@@ -38264,7 +38971,7 @@ TEXT ·checkC3I8AVX2(SB), $768-8
 	VPSHUFB  Y11, Y10, Y10 \
 	VPSUBUSB Y10, Y14, Y10 \
 	VPSUBUSB Y4, Y10, Y6 \
-	VMOVUPS  const38<>+0(SB), Y9 \
+	VMOVUPS  const39<>+0(SB), Y9 \
 	VPMINUB  Y9, Y10, Y10 \
 	VPMAXUB  Y10, Y6, Y6 \
 	VPSUBUSB Y4, Y7, Y10 \
@@ -38338,7 +39045,7 @@ TEXT ·checkC3I8AVX2(SB), $768-8
 	/* tap 25: input */ \
 	MOVL    16(DI), R11 \
 	VPSUBSB (SI)(R11*1), Y8, Y8 \
-	VMOVUPS const34<>+0(SB), Y9 \
+	VMOVUPS const35<>+0(SB), Y9 \
 	VPMINUB Y9, Y4, Y4 \
 	VPMINUB Y9, Y5, Y5 \
 	VPABSB  Y3, Y10 \
@@ -38369,19 +39076,19 @@ TEXT ·checkC3I8AVX2(SB), $768-8
 	VPMAXUB  Y7, Y10, Y9 \
 	VXORPS   Y5, Y6, Y6 \
 	VMOVUPS  Y7, 64(R10) \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y14, Y14 \
 	VPSUBB   Y4, Y9, Y9 \
 	VXORPS   Y11, Y6, Y6 \
 	VMOVUPS  Y10, 96(R10) \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y14, Y10, Y14 \
 	VPMINUB  Y7, Y9, Y9 \
 	VPABSB   Y5, Y7 \
 	VXORPS   Y2, Y6, Y6 \
 	VPSUBUSB Y14, Y13, Y13 \
 	VPSHUFB  Y9, Y10, Y9 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VXORPS   Y3, Y6, Y6 \
 	VPSUBUSB Y9, Y4, Y4 \
 	VPMINUB  Y12, Y13, Y9 \
@@ -38398,14 +39105,14 @@ TEXT ·checkC3I8AVX2(SB), $768-8
 	VMOVUPS  Y12, 160(R10) \
 	VPMAXUB  Y15, Y4, Y12 \
 	VMOVUPS  Y4, 192(R10) \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VORPS    Y4, Y0, Y0 \
 	VORPS    Y4, Y1, Y1 \
 	VORPS    Y4, Y8, Y8 \
 	VORPS    Y4, Y5, Y5 \
 	VORPS    Y4, Y11, Y11 \
 	VMOVUPS  Y11, 224(R10) \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y14, Y14 \
 	VPSUBB   Y13, Y12, Y12 \
 	VXORPS   Y2, Y6, Y2 \
@@ -38494,9 +39201,9 @@ TEXT ·checkC3I8AVX2(SB), $768-8
 	VPSUBUSB Y12, Y5, Y5 \
 	VPSHUFB  Y4, Y10, Y4 \
 	VPSUBUSB Y4, Y8, Y4 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VPSUBUSB Y7, Y4, Y8 \
-	VMOVUPS  const38<>+0(SB), Y10 \
+	VMOVUPS  const39<>+0(SB), Y10 \
 	VPMINUB  Y10, Y4, Y4 \
 	VPMAXUB  Y4, Y8, Y4 \
 	VPSUBUSB Y7, Y3, Y8 \
@@ -38787,8 +39494,8 @@ TEXT ·variableC3I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const39<>+0(SB), Y15
-	VMOVUPS const37<>+0(SB), Y14
+	VMOVUPS const40<>+0(SB), Y15
+	VMOVUPS const38<>+0(SB), Y14
 	VMOVUPS const8<>+0(SB), Y13
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
@@ -39082,7 +39789,7 @@ TEXT ·checkC3MinSumAVX2(SB), $160-8
 	VPMINUB Y9, Y8, Y15 \
 	VMOVUPS Y4, (R10) \
 	VPMINUB Y11, Y10, Y4 \
-	VPMINUB const34<>+0(SB), Y14, Y14 \
+	VPMINUB const35<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y6, Y6 \
 	VMOVUPS Y5, 32(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -39106,8 +39813,8 @@ TEXT ·checkC3MinSumAVX2(SB), $160-8
 	VPMINUB  Y10, Y12, Y10 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  96(R10), Y14, Y14 \
-	VPMINUB  const34<>+0(SB), Y5, Y5 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y5, Y5 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y0, Y0 \
 	VPSUBUSB Y7, Y9, Y9 \
 	MOVL     220(DI), R12 \
@@ -39191,7 +39898,7 @@ TEXT ·checkC3MinSumAVX2(SB), $160-8
 	VMOVUPS  Y9, (SI)(R11*1) \
 	MOVL     32(DI), R13 \
 	VMOVUPS  Y3, (SI)(R13*1) \
-	VPMINUB  const34<>+0(SB), Y14, Y14 \
+	VPMINUB  const35<>+0(SB), Y14, Y14 \
 	VXORPS   Y1, Y2, Y2 \
 	VPMINUB  Y13, Y12, Y3 \
 	VXORPS   Y11, Y2, Y2 \
@@ -39212,8 +39919,8 @@ TEXT ·checkC3MinSumAVX2(SB), $160-8
 	VPMINUB  Y7, Y6, Y6 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  Y12, Y14, Y12 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y8, Y8 \
 	VPSUBUSB Y7, Y15, Y15 \
 	VPSUBUSB Y7, Y0, Y0 \
@@ -39304,7 +40011,7 @@ TEXT ·checkC3MinSumAVX2(SB), $160-8
 	VPMINUB Y9, Y8, Y15 \
 	VMOVUPS Y4, (R10) \
 	VPMINUB Y11, Y10, Y4 \
-	VPMINUB const34<>+0(SB), Y14, Y14 \
+	VPMINUB const35<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y6, Y6 \
 	VMOVUPS Y5, 32(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -39328,8 +40035,8 @@ TEXT ·checkC3MinSumAVX2(SB), $160-8
 	VPMINUB  Y10, Y12, Y10 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  96(R10), Y14, Y14 \
-	VPMINUB  const34<>+0(SB), Y5, Y5 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y5, Y5 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y0, Y0 \
 	VPSUBUSB Y7, Y9, Y9 \
 	VPSUBUSB Y7, Y4, Y4 \
@@ -40612,8 +41319,135 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	ORQ       AX, 40(SP)
 
 #define wholeC4RatioAVX2_4 \
-	VMOVUPS (R14), Y0 \
+	VMOVUPS 32(SI), Y0 \
 	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    640(SI), Y1, Y2 \
+	VPADDD    64(SI), Y1, Y3 \
+	VPADDD    672(SI), Y1, Y4 \
+	VPADDD    96(SI), Y1, Y5 \
+	VPADDD    704(SI), Y1, Y6 \
+	VPADDD    128(SI), Y1, Y7 \
+	VPADDD    736(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    160(SI), Y1, Y2 \
+	VPADDD    768(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    192(SI), Y1, Y6 \
+	VPADDD    800(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    224(SI), Y1, Y0 \
+	VPADDD    832(SI), Y1, Y4 \
+	VPADDD    256(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    864(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC4RatioAVX2_5 \
+	VMOVUPS 288(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    896(SI), Y1, Y2 \
+	VPADDD    320(SI), Y1, Y3 \
+	VPADDD    928(SI), Y1, Y4 \
+	VPADDD    352(SI), Y1, Y5 \
+	VPADDD    960(SI), Y1, Y6 \
+	VPADDD    384(SI), Y1, Y7 \
+	VPADDD    992(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    416(SI), Y1, Y2 \
+	VPADDD    1024(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    448(SI), Y1, Y6 \
+	VPADDD    1056(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    480(SI), Y1, Y0 \
+	VPADDD    1088(SI), Y1, Y4 \
+	VPADDD    512(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    1120(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC4RatioAVX2_6 \
+	VMOVUPS 544(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    1152(SI), Y1, Y2 \
+	VPADDD    576(SI), Y1, Y3 \
+	VPADDD    1184(SI), Y1, Y4 \
+	VPADDD    608(SI), Y1, Y5 \
+	VPADDD    1216(SI), Y1, Y1 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VXORPS    Y1, Y5, Y1 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x3a, AX \
+	SHRQ      $0x2a, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeC4RatioAVX2_7 \
+	VMOVUPS (R14), Y0 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    32(R14), Y1, Y2 \
@@ -40656,25 +41490,25 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VPMAXSD   Y1, Y10, Y1 \
 	VPMAXSD   Y1, Y0, Y0 \
 	VPADDD    const3<>+0(SB), Y0, Y1 \
-	VPADDD    const13<>+0(SB), Y0, Y2 \
-	VPADDD    const14<>+0(SB), Y0, Y0 \
+	VPADDD    const14<>+0(SB), Y0, Y2 \
+	VPADDD    const15<>+0(SB), Y0, Y0 \
 	VMOVMSKPS Y1, AX \
-	ORQ       AX, 72(SP) \
-	VMOVMSKPS Y2, AX \
 	ORQ       AX, 80(SP) \
+	VMOVMSKPS Y2, AX \
+	ORQ       AX, 56(SP) \
 	VMOVMSKPS Y0, AX \
 	ORQ       AX, 88(SP)
 
-#define wholeC4RatioAVX2_5 \
+#define wholeC4RatioAVX2_8 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* conversion */ \
 	VANDPS  Y1, Y0, Y2 \
-	VMOVUPS const15<>+0(SB), Y3 \
+	VMOVUPS const16<>+0(SB), Y3 \
 	VPADDD  const11<>+0(SB), Y3, Y3 \
 	VMOVUPS 32(R14), Y4 \
 	VANDPS  Y4, Y1, Y5 \
-	VMOVUPS const16<>+0(SB), Y6 \
+	VMOVUPS const17<>+0(SB), Y6 \
 	VANDPS  Y6, Y0, Y0 \
 	VMOVUPS const2<>+0(SB), Y7 \
 	/* the first posteriors, and no messages */ \
@@ -40686,7 +41520,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VANDPS      Y10, Y1, Y11 \
 	VANDPS      Y6, Y8, Y8 \
 	VMOVUPS     Y7, 1920(SI) \
-	VMOVUPS     const17<>+0(SB), Y12 \
+	VMOVUPS     const18<>+0(SB), Y12 \
 	VPMINSD     Y12, Y2, Y2 \
 	VPMINSD     Y12, Y5, Y5 \
 	VMOVUPS     128(R14), Y13 \
@@ -40722,7 +41556,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VPMAXUD     Y3, Y11, Y11 \
 	VPADDD      Y13, Y10, Y10 \
 	VMOVUPS     Y7, 2112(SI) \
-	VMOVUPS     const18<>+0(SB), Y6 \
+	VMOVUPS     const19<>+0(SB), Y6 \
 	VPADDD      Y6, Y2, Y2 \
 	VPADDD      Y6, Y5, Y5 \
 	VPMAXUD     Y3, Y14, Y14 \
@@ -40743,10 +41577,10 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     224(R14), Y2 \
 	VANDPS      Y2, Y1, Y5 \
 	VMOVUPS     Y7, 2272(SI) \
-	VMOVUPS     const19<>+0(SB), Y13 \
-	VMOVUPS     const20<>+0(SB), Y2 \
+	VMOVUPS     const20<>+0(SB), Y13 \
+	VMOVUPS     const21<>+0(SB), Y2 \
 	VFMADD213PS Y13, Y0, Y2 \
-	VMOVUPS     const20<>+0(SB), Y0 \
+	VMOVUPS     const21<>+0(SB), Y0 \
 	VFMADD132PS Y0, Y13, Y4 \
 	VXORPS      32(R10), Y14, Y14 \
 	VPADDD      Y6, Y8, Y8 \
@@ -40759,7 +41593,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VFMADD213PS Y13, Y0, Y14 \
 	VMOVUPS     192(R14), Y15 \
 	VMOVUPS     Y14, (R10) \
-	VMOVUPS     const16<>+0(SB), Y14 \
+	VMOVUPS     const17<>+0(SB), Y14 \
 	VANDPS      Y14, Y15, Y15 \
 	VMOVUPS     Y11, 32(R10) \
 	VMOVUPS     256(R14), Y11 \
@@ -40786,14 +41620,14 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VPADDD      Y15, Y9, Y9 \
 	VMOVUPS     Y7, 2496(SI) \
 	VSUBPS      Y14, Y2, Y14 \
-	VMOVUPS     const18<>+0(SB), Y12 \
+	VMOVUPS     const19<>+0(SB), Y12 \
 	VPADDD      Y12, Y5, Y5 \
 	VPADDD      Y15, Y10, Y10 \
 	VMOVUPS     Y7, 2528(SI) \
 	VPMAXUD     Y3, Y9, Y9 \
 	VMOVUPS     Y7, 2592(SI) \
-	VMOVUPS     const21<>+0(SB), Y15 \
-	VMOVUPS     const22<>+0(SB), Y1 \
+	VMOVUPS     const22<>+0(SB), Y15 \
+	VMOVUPS     const23<>+0(SB), Y1 \
 	VFMADD213PS Y15, Y14, Y1 \
 	VMOVUPS     Y8, 128(R10) \
 	VROUNDPS    $0x09, Y4, Y8 \
@@ -40808,16 +41642,16 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VSUBPS      Y8, Y4, Y8 \
 	VXORPS      Y11, Y9, Y9 \
 	VMOVUPS     Y7, 2720(SI) \
-	VMOVUPS     const23<>+0(SB), Y6 \
+	VMOVUPS     const24<>+0(SB), Y6 \
 	VFMADD213PS Y6, Y14, Y1 \
 	VMOVUPS     Y7, 2752(SI) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y15, Y8, Y11 \
 	VFMADD213PS Y13, Y0, Y9 \
 	VMOVUPS     Y7, 2784(SI) \
 	VMOVUPS     Y7, 2816(SI) \
 	VMOVUPS     Y7, 2848(SI) \
-	VMOVUPS     const24<>+0(SB), Y12 \
+	VMOVUPS     const25<>+0(SB), Y12 \
 	VFMADD213PS Y12, Y14, Y1 \
 	VMOVUPS     64(R10), Y14 \
 	VROUNDPS    $0x09, Y14, Y0 \
@@ -40827,10 +41661,10 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     Y7, 2976(SI) \
 	VSUBPS      Y0, Y14, Y0 \
 	VMOVUPS     Y7, 3008(SI) \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VFMADD231PS Y13, Y2, Y1 \
 	VMOVUPS     Y7, 3040(SI) \
-	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y2 \
 	VFMADD213PS Y15, Y0, Y2 \
 	VFMADD213PS Y12, Y8, Y11 \
 	VMOVUPS     32(R10), Y8 \
@@ -40845,7 +41679,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VFMADD213PS Y6, Y0, Y2 \
 	VFMADD213PS Y11, Y13, Y4 \
 	VMOVUPS     Y7, 3200(SI) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y15, Y3, Y11 \
 	VMOVUPS     Y7, 3232(SI) \
 	VMOVUPS     Y1, 640(SI) \
@@ -40864,7 +41698,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     96(R10), Y2 \
 	VROUNDPS    $0x09, Y2, Y0 \
 	VMOVUPS     Y4, 64(SI) \
-	VMOVUPS     const22<>+0(SB), Y4 \
+	VMOVUPS     const23<>+0(SB), Y4 \
 	VFMADD213PS Y15, Y1, Y4 \
 	VFMADD213PS Y12, Y3, Y11 \
 	VMOVUPS     128(R10), Y3 \
@@ -40881,7 +41715,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VFMADD213PS Y11, Y13, Y8 \
 	VROUNDPS    $0x09, Y5, Y11 \
 	VMOVUPS     Y7, 3520(SI) \
-	VMOVUPS     const22<>+0(SB), Y3 \
+	VMOVUPS     const23<>+0(SB), Y3 \
 	VFMADD213PS Y15, Y0, Y3 \
 	VMOVUPS     Y7, 3552(SI) \
 	VMOVUPS     Y14, 704(SI) \
@@ -40889,7 +41723,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     Y14, 96(SI) \
 	VFMADD213PS Y12, Y1, Y4 \
 	VCVTTPS2DQ  Y8, Y8 \
-	VMOVUPS     const22<>+0(SB), Y1 \
+	VMOVUPS     const23<>+0(SB), Y1 \
 	VFMADD213PS Y15, Y9, Y1 \
 	VMOVUPS     Y7, 3584(SI) \
 	VFMADD213PS Y6, Y0, Y3 \
@@ -40899,18 +41733,18 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VFMADD231PS (R10), Y13, Y4 \
 	VMOVUPS     320(R14), Y14 \
 	VMOVUPS     Y5, (R10) \
-	VMOVUPS     const12<>+0(SB), Y5 \
+	VMOVUPS     const13<>+0(SB), Y5 \
 	VANDPS      Y5, Y14, Y2 \
 	VFMADD213PS Y6, Y9, Y1 \
 	VMOVUPS     Y8, 128(SI) \
 	VFMADD213PS Y12, Y0, Y3 \
 	VMOVUPS     288(R14), Y0 \
-	VMOVUPS     const16<>+0(SB), Y8 \
+	VMOVUPS     const17<>+0(SB), Y8 \
 	VANDPS      Y8, Y0, Y0 \
-	VMOVUPS     const22<>+0(SB), Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
 	VFMADD213PS Y15, Y11, Y8 \
 	VMOVUPS     Y7, 3712(SI) \
-	VMOVUPS     const17<>+0(SB), Y15 \
+	VMOVUPS     const18<>+0(SB), Y15 \
 	VPMINSD     Y15, Y2, Y2 \
 	VMOVUPS     Y7, 3744(SI) \
 	VXORPS      Y0, Y10, Y0 \
@@ -40926,68 +41760,68 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VFMADD231PS 96(R10), Y13, Y3 \
 	VFMADD213PS Y6, Y11, Y8 \
 	VPMINSD     Y15, Y10, Y10 \
-	VANDPS      const16<>+0(SB), Y14, Y14 \
+	VANDPS      const17<>+0(SB), Y14, Y14 \
 	VMOVUPS     Y7, 3840(SI) \
 	VMOVUPS     160(R10), Y6 \
 	VPMAXUD     Y6, Y2, Y2 \
-	VMOVUPS     const20<>+0(SB), Y15 \
-	VFMADD213PS const19<>+0(SB), Y0, Y15 \
+	VMOVUPS     const21<>+0(SB), Y15 \
+	VFMADD213PS const20<>+0(SB), Y0, Y15 \
 	VMOVUPS     Y7, 3872(SI) \
 	VSUBPS      Y12, Y9, Y12 \
 	VPADDD      Y5, Y10, Y10 \
 	VMOVUPS     Y4, 768(SI) \
 	VFMADD231PS 128(R10), Y13, Y1 \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y2, Y2 \
 	VMOVUPS     384(R14), Y9 \
-	VANDPS      const12<>+0(SB), Y9, Y13 \
+	VANDPS      const13<>+0(SB), Y9, Y13 \
 	VMOVUPS     Y4, 160(SI) \
 	VCVTTPS2DQ  Y3, Y3 \
-	VMOVUPS     const22<>+0(SB), Y4 \
-	VFMADD213PS const21<>+0(SB), Y12, Y4 \
-	VFMADD213PS const24<>+0(SB), Y11, Y8 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS const22<>+0(SB), Y12, Y4 \
+	VFMADD213PS const25<>+0(SB), Y11, Y8 \
 	VPMAXUD     Y6, Y10, Y10 \
 	VMOVUPS     Y7, 3904(SI) \
 	VROUNDPS    $0x09, Y15, Y11 \
 	VXORPS      Y14, Y2, Y2 \
-	VPMINSD     const17<>+0(SB), Y13, Y13 \
+	VPMINSD     const18<>+0(SB), Y13, Y13 \
 	VMOVUPS     352(R14), Y14 \
-	VMOVUPS     const16<>+0(SB), Y9 \
+	VMOVUPS     const17<>+0(SB), Y9 \
 	VANDPS      Y9, Y14, Y14 \
 	VMOVUPS     Y7, 3936(SI) \
 	VPADDD      Y0, Y10, Y10 \
 	VMOVUPS     Y7, 4000(SI) \
 	VCVTTPS2DQ  Y1, Y1 \
-	VMOVUPS     const19<>+0(SB), Y0 \
-	VMOVUPS     const20<>+0(SB), Y7 \
+	VMOVUPS     const20<>+0(SB), Y0 \
+	VMOVUPS     const21<>+0(SB), Y7 \
 	VFMADD213PS Y0, Y2, Y7 \
 	VPADDD      Y5, Y13, Y13 \
 	VMOVUPS     Y3, 800(SI) \
-	VFMADD213PS const23<>+0(SB), Y12, Y4 \
+	VFMADD213PS const24<>+0(SB), Y12, Y4 \
 	VSUBPS      Y11, Y15, Y11 \
 	VMOVUPS     (R10), Y2 \
-	VFMADD132PS const25<>+0(SB), Y8, Y2 \
+	VFMADD132PS const26<>+0(SB), Y8, Y2 \
 	VXORPS      Y14, Y10, Y10 \
 	VMOVUPS     Y3, 192(SI) \
 	VPMAXUD     Y6, Y13, Y13 \
 	VMOVUPS     416(R14), Y3 \
-	VMOVUPS     const12<>+0(SB), Y8 \
+	VMOVUPS     const13<>+0(SB), Y8 \
 	VANDPS      Y8, Y3, Y14 \
 	VMOVUPS     Y15, (R10) \
 	VANDPS      384(R14), Y9, Y15 \
 	VANDPS      448(R14), Y8, Y6 \
 	VMOVUPS     const2<>+0(SB), Y8 \
 	VMOVUPS     Y8, 4032(SI) \
-	VMOVUPS     const22<>+0(SB), Y3 \
-	VFMADD213PS const21<>+0(SB), Y11, Y3 \
-	VFMADD132PS const20<>+0(SB), Y0, Y10 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const22<>+0(SB), Y11, Y3 \
+	VFMADD132PS const21<>+0(SB), Y0, Y10 \
 	VMOVUPS     Y1, 832(SI) \
-	VPADDD      const18<>+0(SB), Y13, Y13 \
-	VMOVUPS     const17<>+0(SB), Y0 \
+	VPADDD      const19<>+0(SB), Y13, Y13 \
+	VMOVUPS     const18<>+0(SB), Y0 \
 	VPMINSD     Y0, Y14, Y14 \
 	VPMINSD     Y0, Y6, Y6 \
 	VMOVUPS     Y1, 224(SI) \
-	VFMADD213PS const24<>+0(SB), Y12, Y4 \
+	VFMADD213PS const25<>+0(SB), Y12, Y4 \
 	VROUNDPS    $0x09, Y7, Y1 \
 	VCVTTPS2DQ  Y2, Y2 \
 	VMOVUPS     Y8, 4064(SI) \
@@ -40996,28 +41830,28 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VANDPS      416(R14), Y9, Y12 \
 	VPADDD      Y5, Y6, Y6 \
 	VMOVUPS     Y8, 4096(SI) \
-	VFMADD213PS const23<>+0(SB), Y11, Y3 \
+	VFMADD213PS const24<>+0(SB), Y11, Y3 \
 	VMOVUPS     Y8, 4128(SI) \
 	VSUBPS      Y1, Y7, Y1 \
 	VMOVUPS     160(R10), Y15 \
 	VPMAXUD     Y15, Y14, Y14 \
-	VMOVUPS     const20<>+0(SB), Y5 \
-	VFMADD213PS const19<>+0(SB), Y13, Y5 \
+	VMOVUPS     const21<>+0(SB), Y5 \
+	VFMADD213PS const20<>+0(SB), Y13, Y5 \
 	VPMAXUD     Y15, Y6, Y6 \
 	VMOVUPS     Y2, 864(SI) \
 	VMOVUPS     64(R10), Y13 \
-	VFMADD132PS const25<>+0(SB), Y4, Y13 \
+	VFMADD132PS const26<>+0(SB), Y4, Y13 \
 	VROUNDPS    $0x09, Y10, Y4 \
 	VMOVUPS     Y2, 256(SI) \
-	VMOVUPS     const22<>+0(SB), Y2 \
-	VFMADD213PS const21<>+0(SB), Y1, Y2 \
-	VMOVUPS     const18<>+0(SB), Y15 \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS const22<>+0(SB), Y1, Y2 \
+	VMOVUPS     const19<>+0(SB), Y15 \
 	VPADDD      Y15, Y14, Y14 \
 	VPADDD      Y15, Y6, Y6 \
 	VMOVUPS     Y8, 4160(SI) \
-	VFMADD213PS const24<>+0(SB), Y11, Y3 \
+	VFMADD213PS const25<>+0(SB), Y11, Y3 \
 	VMOVUPS     480(R14), Y11 \
-	VMOVUPS     const12<>+0(SB), Y15 \
+	VMOVUPS     const13<>+0(SB), Y15 \
 	VMOVUPS     Y7, 32(R10) \
 	VANDPS      Y15, Y11, Y7 \
 	VMOVUPS     Y8, 4192(SI) \
@@ -41028,58 +41862,58 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VCVTTPS2DQ  Y13, Y13 \
 	VPMINSD     Y0, Y7, Y7 \
 	VMOVUPS     Y8, 4256(SI) \
-	VFMADD213PS const23<>+0(SB), Y1, Y2 \
-	VMOVUPS     const19<>+0(SB), Y9 \
-	VMOVUPS     const20<>+0(SB), Y11 \
+	VFMADD213PS const24<>+0(SB), Y1, Y2 \
+	VMOVUPS     const20<>+0(SB), Y9 \
+	VMOVUPS     const21<>+0(SB), Y11 \
 	VFMADD213PS Y9, Y12, Y11 \
 	VXORPS      Y14, Y6, Y6 \
 	VANDPS      512(R14), Y15, Y12 \
 	VMOVUPS     Y8, 4288(SI) \
 	VMOVUPS     (R10), Y14 \
-	VFMADD132PS const25<>+0(SB), Y3, Y14 \
-	VMOVUPS     const22<>+0(SB), Y3 \
-	VFMADD213PS const21<>+0(SB), Y4, Y3 \
+	VFMADD132PS const26<>+0(SB), Y3, Y14 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const22<>+0(SB), Y4, Y3 \
 	VMOVUPS     const11<>+0(SB), Y8 \
 	VPADDD      Y8, Y7, Y7 \
-	VFMADD132PS const20<>+0(SB), Y9, Y6 \
+	VFMADD132PS const21<>+0(SB), Y9, Y6 \
 	VPMINSD     Y0, Y12, Y12 \
 	VMOVUPS     Y13, 896(SI) \
 	VMOVUPS     160(R10), Y0 \
 	VPMAXUD     Y0, Y7, Y7 \
 	VMOVUPS     Y13, 288(SI) \
-	VMOVUPS     const24<>+0(SB), Y13 \
+	VMOVUPS     const25<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y1, Y2 \
 	VROUNDPS    $0x09, Y5, Y1 \
 	VROUNDPS    $0x09, Y11, Y9 \
 	VPADDD      Y8, Y12, Y12 \
 	VCVTTPS2DQ  Y14, Y14 \
-	VFMADD213PS const23<>+0(SB), Y4, Y3 \
-	VMOVUPS     const18<>+0(SB), Y8 \
+	VFMADD213PS const24<>+0(SB), Y4, Y3 \
+	VMOVUPS     const19<>+0(SB), Y8 \
 	VPADDD      Y8, Y7, Y7 \
 	VPMAXUD     Y0, Y12, Y12 \
 	VSUBPS      Y1, Y5, Y1 \
 	VSUBPS      Y9, Y11, Y9 \
-	VMOVUPS     const25<>+0(SB), Y0 \
+	VMOVUPS     const26<>+0(SB), Y0 \
 	VMOVUPS     Y11, (R10) \
 	VMOVUPS     32(R10), Y11 \
 	VFMADD132PS Y0, Y2, Y11 \
 	VMOVUPS     480(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
 	VPADDD      Y8, Y12, Y12 \
 	VMOVUPS     Y14, 928(SI) \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y1, Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y1, Y8 \
 	VFMADD213PS Y13, Y4, Y3 \
 	VMOVUPS     Y14, 320(SI) \
-	VMOVUPS     const22<>+0(SB), Y4 \
-	VFMADD213PS const21<>+0(SB), Y9, Y4 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS const22<>+0(SB), Y9, Y4 \
 	VXORPS      Y2, Y7, Y2 \
 	VANDPS      544(R14), Y15, Y7 \
 	VCVTTPS2DQ  Y11, Y11 \
-	VMOVUPS     const20<>+0(SB), Y14 \
-	VFMADD213PS const19<>+0(SB), Y2, Y14 \
-	VPMINSD     const17<>+0(SB), Y7, Y7 \
-	VMOVUPS     const23<>+0(SB), Y2 \
+	VMOVUPS     const21<>+0(SB), Y14 \
+	VFMADD213PS const20<>+0(SB), Y2, Y14 \
+	VPMINSD     const18<>+0(SB), Y7, Y7 \
+	VMOVUPS     const24<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y1, Y8 \
 	VFMADD213PS Y3, Y0, Y10 \
 	VROUNDPS    $0x09, Y6, Y3 \
@@ -41093,66 +41927,66 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VCVTTPS2DQ  Y10, Y10 \
 	VANDPS      568(R14), Y15, Y15 \
 	VMOVUPS     512(R14), Y1 \
-	VMOVUPS     const16<>+0(SB), Y11 \
+	VMOVUPS     const17<>+0(SB), Y11 \
 	VANDPS      Y11, Y1, Y1 \
 	VFMADD213PS Y13, Y9, Y4 \
 	VROUNDPS    $0x09, Y14, Y9 \
-	VPADDD      const18<>+0(SB), Y7, Y7 \
-	VPMINSD     const17<>+0(SB), Y15, Y15 \
+	VPADDD      const19<>+0(SB), Y7, Y7 \
+	VPMINSD     const18<>+0(SB), Y15, Y15 \
 	VXORPS      Y1, Y12, Y1 \
 	VANDPS      544(R14), Y11, Y12 \
 	VMOVUPS     Y10, 992(SI) \
 	VFMADD213PS Y8, Y0, Y5 \
-	VMOVUPS     const21<>+0(SB), Y8 \
-	VMOVUPS     const22<>+0(SB), Y13 \
+	VMOVUPS     const22<>+0(SB), Y8 \
+	VMOVUPS     const23<>+0(SB), Y13 \
 	VFMADD213PS Y8, Y3, Y13 \
 	VPADDD      const11<>+0(SB), Y15, Y15 \
 	VSUBPS      Y9, Y14, Y9 \
 	VMOVUPS     Y10, 384(SI) \
-	VMOVUPS     const19<>+0(SB), Y10 \
+	VMOVUPS     const20<>+0(SB), Y10 \
 	VMOVUPS     Y14, 32(R10) \
-	VMOVUPS     const20<>+0(SB), Y14 \
+	VMOVUPS     const21<>+0(SB), Y14 \
 	VFMADD213PS Y10, Y1, Y14 \
 	VFMADD231PS (R10), Y0, Y4 \
 	VXORPS      Y12, Y7, Y7 \
 	VANDPS      568(R14), Y11, Y11 \
 	VPMAXUD     160(R10), Y15, Y15 \
-	VMOVUPS     const22<>+0(SB), Y1 \
+	VMOVUPS     const23<>+0(SB), Y1 \
 	VFMADD213PS Y8, Y9, Y1 \
-	VMOVUPS     const20<>+0(SB), Y12 \
+	VMOVUPS     const21<>+0(SB), Y12 \
 	VFMADD132PS Y12, Y10, Y7 \
 	VCVTTPS2DQ  Y5, Y5 \
 	VFMADD213PS Y2, Y3, Y13 \
-	VPADDD      const18<>+0(SB), Y15, Y15 \
+	VPADDD      const19<>+0(SB), Y15, Y15 \
 	VROUNDPS    $0x09, Y14, Y0 \
 	VCVTTPS2DQ  Y4, Y4 \
 	VFMADD213PS Y2, Y9, Y1 \
 	VXORPS      Y11, Y15, Y11 \
 	VROUNDPS    $0x09, Y7, Y15 \
 	VMOVUPS     Y5, 1024(SI) \
-	VMOVUPS     const24<>+0(SB), Y2 \
+	VMOVUPS     const25<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y3, Y13 \
 	VSUBPS      Y0, Y14, Y0 \
 	VFMADD213PS Y10, Y12, Y11 \
 	VMOVUPS     Y4, 1056(SI) \
 	VMOVUPS     Y5, 416(SI) \
-	VMOVUPS     const22<>+0(SB), Y3 \
+	VMOVUPS     const23<>+0(SB), Y3 \
 	VFMADD213PS Y8, Y0, Y3 \
 	VFMADD213PS Y2, Y9, Y1 \
 	VSUBPS      Y15, Y7, Y15 \
 	VMOVUPS     Y4, 448(SI) \
-	VMOVUPS     const25<>+0(SB), Y4 \
+	VMOVUPS     const26<>+0(SB), Y4 \
 	VFMADD231PS Y4, Y6, Y13 \
 	VROUNDPS    $0x09, Y11, Y5 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y8, Y15, Y6 \
-	VMOVUPS     const23<>+0(SB), Y9 \
+	VMOVUPS     const24<>+0(SB), Y9 \
 	VFMADD213PS Y9, Y0, Y3 \
 	VFMADD231PS 32(R10), Y4, Y1 \
 	VSUBPS      Y5, Y11, Y5 \
 	VCVTTPS2DQ  Y13, Y13 \
 	VFMADD213PS Y9, Y15, Y6 \
-	VFMADD231PS const22<>+0(SB), Y5, Y8 \
+	VFMADD231PS const23<>+0(SB), Y5, Y8 \
 	VFMADD213PS Y2, Y0, Y3 \
 	VCVTTPS2DQ  Y1, Y1 \
 	VMOVUPS     Y13, 1088(SI) \
@@ -41177,7 +42011,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     Y0, 1216(SI) \
 	VMOVUPS     Y0, 608(SI)
 
-#define wholeC4RatioAVX2_6 \
+#define wholeC4RatioAVX2_9 \
 	VMOVUPS 1888(SI), Y0 \
 	/* inputs of vector 0 */ \
 	VRCPPS   Y0, Y1 \
@@ -41728,7 +42562,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     Y2, 3744(SI) \
 	VMOVUPS     Y3, 4096(SI)
 
-#define wholeC4RatioAVX2_7 \
+#define wholeC4RatioAVX2_10 \
 	VMOVUPS 1888(SI), Y0 \
 	/* inputs of vector 0 */ \
 	VRCPPS   Y0, Y1 \
@@ -41832,7 +42666,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     Y4, 224(R10) \
 	VRCPPS      3328(SI), Y4 \
 	VBLENDVPS   Y8, Y9, Y6, Y6 \
-	VMOVUPS     const53<>+0(SB), Y8 \
+	VMOVUPS     const54<>+0(SB), Y8 \
 	VBLENDVPS   Y8, Y6, Y9, Y6 \
 	VFMADD213PS Y2, Y10, Y15 \
 	VMOVUPS     304(SI), Y8 \
@@ -41934,7 +42768,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     const2<>+0(SB), Y11 \
 	VBLENDVPS   Y9, Y11, Y5, Y5 \
 	VDIVPS      Y4, Y15, Y4 \
-	VMOVUPS     const53<>+0(SB), Y9 \
+	VMOVUPS     const54<>+0(SB), Y9 \
 	VBLENDVPS   Y9, Y5, Y11, Y5 \
 	/* messages */ \
 	VDIVPS      Y13, Y14, Y13 \
@@ -42008,7 +42842,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     Y5, 3680(SI) \
 	VMOVUPS     Y1, 4032(SI)
 
-#define wholeC4RatioAVX2_8 \
+#define wholeC4RatioAVX2_11 \
 	VMOVUPS 704(SI), Y0 \
 	/* posteriors from column 16 */ \
 	VMULPS  1952(SI), Y0, Y0 \
@@ -42335,16 +43169,16 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	// 48(SP) is status.
 	MOVQ $+0, 48(SP)
 
-	// 56(SP) is at.
+	// 56(SP) is strong.
 	MOVQ $+0, 56(SP)
 
-	// 64(SP) is spent.
+	// 64(SP) is at.
 	MOVQ $+0, 64(SP)
 
-	// 72(SP) is nan.
+	// 72(SP) is spent.
 	MOVQ $+0, 72(SP)
 
-	// 80(SP) is strong.
+	// 80(SP) is nan.
 	MOVQ $+0, 80(SP)
 
 	// 88(SP) is usable.
@@ -42459,14 +43293,46 @@ else9:
 	ORQ  $+16, 48(SP)
 
 else10:
-	MOVQ   48(SP), AX
-	ANDQ   $+8, AX
-	MOVL   4(BX), R11
-	SUBQ   8(DX)(R8*8), R11
-	SHRQ   $0x3f, R11
-	ORQ    R11, AX
-	CMPQ   AX, $+0
-	JEQ    else11
+	MOVQ 48(SP), AX
+	ANDQ $+8, AX
+	MOVL 4(BX), R11
+	SUBQ 8(DX)(R8*8), R11
+	SHRQ $0x3f, R11
+	ORQ  R11, AX
+	CMPQ AX, $+0
+	JEQ  else11
+	CMPQ 16(DX)(R8*8), $+0
+	JEQ  else12
+	MOVL 12(BX), AX
+	ANDQ $+8, AX
+	CMPQ AX, $+0
+	JEQ  else13
+	MOVQ $+0, 56(SP)
+
+	wholeC4RatioAVX2_4
+	CMPQ 56(SP), $+0
+	JEQ  else14
+	ORQ  $+2, 48(SP)
+
+else14:
+	MOVQ $+0, 56(SP)
+
+	wholeC4RatioAVX2_5
+	CMPQ 56(SP), $+0
+	JEQ  else15
+	ORQ  $+2, 48(SP)
+
+else15:
+	MOVQ $+0, 56(SP)
+
+	wholeC4RatioAVX2_6
+	CMPQ 56(SP), $+0
+	JEQ  else16
+	ORQ  $+2, 48(SP)
+
+else16:
+else13:
+else12:
 	MOVQ   8(DX)(R8*8), AX
 	SUBQ   $+1, AX
 	SHLQ   $0x08, AX
@@ -42479,10 +43345,10 @@ else10:
 	MOVL   12(BX), AX
 	ANDQ   $+4, AX
 	CMPQ   AX, $+0
-	JEQ    else12
+	JEQ    else17
 	MOVQ   24(DX)(R8*8), AX
 	IMUL3Q $+10, AX, AX
-	MOVQ   AX, 56(SP)
+	MOVQ   AX, 64(SP)
 	MOVQ   8(SP), AX
 	MOVQ   8(DX)(AX*8), AX
 	MOVQ   AX, 32(SP)
@@ -42521,7 +43387,7 @@ else10:
 	MOVQ   32(SP), AX
 	MOVQ   c+0(FP), R11
 	MOVQ   144(R11), R11
-	MOVQ   56(SP), R12
+	MOVQ   64(SP), R12
 	MOVQ   AX, (R11)(R12*1)
 	MOVQ   8(SP), AX
 	MOVQ   16(DX)(AX*8), AX
@@ -42560,65 +43426,65 @@ else10:
 	MOVQ   32(SP), AX
 	MOVQ   c+0(FP), R11
 	MOVQ   144(R11), R11
-	MOVQ   56(SP), R12
+	MOVQ   64(SP), R12
 	MOVW   AX, 8(R11)(R12*1)
 
-else12:
+else17:
 	MOVQ 8(DX)(R8*8), AX
-	ADDQ AX, 64(SP)
+	ADDQ AX, 72(SP)
 	MOVQ $+0, 8(DX)(R8*8)
 	MOVQ $+1, 16(DX)(R8*8)
 
 else11:
 else5:
 	CMPQ   8(DX)(R8*8), $+0
-	JNE    else13
+	JNE    else18
 	MOVQ   96(SP), AX
 	MOVL   (BX), R11
 	SUBQ   R11, AX
-	MOVQ   64(SP), R11
+	MOVQ   72(SP), R11
 	MOVL   8(BX), R12
 	SUBQ   R12, R11
 	ANDQ   R11, AX
 	SHRQ   $0x3f, AX
 	CMPQ   AX, $+0
-	JEQ    else14
+	JEQ    else19
 	MOVQ   96(SP), AX
 	IMUL3Q $+150, AX, AX
 	MOVQ   c+0(FP), R14
 	MOVQ   96(R14), R14
 	LEAQ   (R14)(AX*4), R14
 	MOVQ   $+0, 48(SP)
-	MOVQ   $+0, 72(SP)
 	MOVQ   $+0, 80(SP)
+	MOVQ   $+0, 56(SP)
 	MOVQ   $+0, 88(SP)
 
-	wholeC4RatioAVX2_4
-	CMPQ 72(SP), $+0
-	JEQ  else15
+	wholeC4RatioAVX2_7
+	CMPQ 80(SP), $+0
+	JEQ  else20
 	ORQ  $+1, 48(SP)
 
-else15:
-	CMPQ 80(SP), $+0
-	JEQ  else16
+else20:
+	CMPQ 56(SP), $+0
+	JEQ  else21
 	ORQ  $+2, 48(SP)
 
-else16:
+else21:
 	CMPQ 88(SP), $+0
-	JNE  else17
+	JNE  else22
 	ORQ  $+4, 48(SP)
 
-else17:
+else22:
 	CMPQ 48(SP), $+0
-	JNE  else18
+	JNE  else23
 
-	wholeC4RatioAVX2_5
-else18:
+	wholeC4RatioAVX2_8
+else23:
 	MOVQ       96(SP), AX
 	ADDQ       $+2, AX
 	MOVL       (BX), R11
 	CMPQ       AX, R11
-	JCC        else19
+	JCC        else24
 	MOVQ       $+300, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
@@ -42631,15 +43497,15 @@ else18:
 	PREFETCHT1 512(R14)(AX*4)
 	PREFETCHT1 576(R14)(AX*4)
 
-else19:
+else24:
 	CMPQ 48(SP), $+0
-	JNE  else20
+	JNE  else25
 	MOVQ $+1, 8(DX)(R8*8)
 	MOVQ 96(SP), AX
 	MOVQ AX, 24(DX)(R8*8)
-	JMP  end21
+	JMP  end26
 
-else20:
+else25:
 	MOVQ   96(SP), AX
 	IMUL3Q $+4, AX, AX
 	ADDQ   $+16, AX
@@ -42648,65 +43514,65 @@ else20:
 	MOVQ   8(SP), R11
 	MOVQ   AX, (DX)(R11*8)
 
-end21:
+end26:
 	ADDQ $+1, 96(SP)
 
-else14:
-else13:
+else19:
+else18:
 	CMPQ 8(DX)(R8*8), $+0
-	JEQ  else22
+	JEQ  else27
 
 	// Each turn: 4 vectors of checks
 	MOVQ $+2, CX
 
-loop23:
-	wholeC4RatioAVX2_6
+loop28:
+	wholeC4RatioAVX2_9
 	ADDQ $+128, SI
 	DECQ CX
-	JNZ  loop23
+	JNZ  loop28
 
-	wholeC4RatioAVX2_7
-else22:
+	wholeC4RatioAVX2_10
+else27:
 	XORQ $+4, R8
 	CMPQ R8, $+0
-	JNE  else25
+	JNE  else30
 	JMP  done4
 
-else25:
+else30:
 	JMP loop3
 
 done4:
 	MOVQ 8(DX), AX
 	ORQ  40(DX), AX
 	CMPQ AX, $+0
-	JNE  else26
+	JNE  else31
 	MOVQ 96(SP), AX
 	MOVL (BX), R11
 	SUBQ R11, AX
-	MOVQ 64(SP), R11
+	MOVQ 72(SP), R11
 	MOVL 8(BX), R12
 	SUBQ R12, R11
 	ANDQ R11, AX
 	SHRQ $0x3f, AX
 	CMPQ AX, $+0
-	JNE  else27
+	JNE  else32
 	JMP  done2
 
-else27:
-else26:
+else32:
+else31:
 	// Each turn: one slot
-loop28:
+loop33:
 	MOVQ   R8, AX
 	IMUL3Q $+272, AX, AX
 	LEAQ   (R9)(AX*4), SI
 	CMPQ   8(DX)(R8*8), $+0
-	JEQ    else30
+	JEQ    else35
 	MOVQ   $+0, 104(SP)
 	MOVQ   $+0, 112(SP)
 	MOVQ   $+0, 120(SP)
 	MOVQ   $+0, 128(SP)
 
-	wholeC4RatioAVX2_8
+	wholeC4RatioAVX2_11
 	MOVQ    112(SP), AX
 	MOVQ    112(SP), R11
 	SHRQ    $0x02, R11
@@ -42775,16 +43641,16 @@ loop28:
 	MOVQ    AX, 16(DX)(R8*8)
 	ADDQ    $+1, 8(DX)(R8*8)
 
-else30:
+else35:
 	XORQ $+4, R8
 	CMPQ R8, $+0
-	JNE  else31
-	JMP  done29
+	JNE  else36
+	JMP  done34
 
-else31:
-	JMP loop28
+else36:
+	JMP loop33
 
-done29:
+done34:
 	JMP loop1
 
 done2:
@@ -42824,7 +43690,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	/* tap 21: input */ \
 	MOVL    16(DI), R12 \
 	VSUBPS  (SI)(R12*4), Y4, Y4 \
-	VMOVUPS const12<>+0(SB), Y5 \
+	VMOVUPS const13<>+0(SB), Y5 \
 	/* magnitudes, and the product of the signs */ \
 	VANDPS  Y5, Y0, Y6 \
 	VANDPS  Y5, Y1, Y7 \
@@ -42839,7 +43705,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VSUBPS      (SI)(R12*4), Y10, Y11 \
 	VANDPS      Y5, Y2, Y12 \
 	VANDPS      Y5, Y3, Y13 \
-	VMOVUPS     const27<>+0(SB), Y14 \
+	VMOVUPS     const28<>+0(SB), Y14 \
 	VPMINSD     Y14, Y6, Y6 \
 	VPMINSD     Y14, Y7, Y7 \
 	VANDPS      Y5, Y4, Y15 \
@@ -42856,9 +43722,9 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VROUNDPS    $0x09, Y7, Y14 \
 	VXORPS      Y2, Y8, Y8 \
 	VMOVUPS     Y13, (R10) \
-	VMOVUPS     const21<>+0(SB), Y13 \
+	VMOVUPS     const22<>+0(SB), Y13 \
 	VMOVUPS     Y12, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y13, Y5, Y12 \
 	VSUBPS      Y14, Y7, Y14 \
 	VXORPS      Y3, Y8, Y8 \
@@ -42868,14 +43734,14 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VXORPS      Y4, Y8, Y4 \
 	VXORPS      Y11, Y8, Y11 \
 	VMOVUPS     Y7, 64(R10) \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y5, Y12 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y13, Y14, Y7 \
 	VROUNDPS    $0x09, Y15, Y13 \
 	VXORPS      Y2, Y8, Y2 \
 	VMOVUPS     Y10, 96(R10) \
-	VMOVUPS     const16<>+0(SB), Y10 \
+	VMOVUPS     const17<>+0(SB), Y10 \
 	VANDPS      Y10, Y0, Y0 \
 	VANDPS      Y10, Y1, Y1 \
 	VANDPS      Y10, Y4, Y4 \
@@ -42887,18 +43753,18 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VMOVUPS     Y2, 128(R10) \
 	VMOVUPS     const6<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y5, Y12 \
-	VMOVUPS     const23<>+0(SB), Y5 \
+	VMOVUPS     const24<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y14, Y7 \
-	VANDPS      const12<>+0(SB), Y9, Y9 \
+	VANDPS      const13<>+0(SB), Y9, Y9 \
 	VANDPS      Y10, Y3, Y3 \
 	VMOVUPS     Y3, 160(R10) \
-	VMOVUPS     const21<>+0(SB), Y3 \
+	VMOVUPS     const22<>+0(SB), Y3 \
 	VMOVUPS     Y11, 192(R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y3, Y13, Y11 \
 	VANDPS      Y10, Y8, Y8 \
-	VPMINSD     const27<>+0(SB), Y9, Y9 \
-	VMOVUPS     const25<>+0(SB), Y10 \
+	VPMINSD     const28<>+0(SB), Y9, Y9 \
+	VMOVUPS     const26<>+0(SB), Y10 \
 	VFMADD231PS Y10, Y6, Y12 \
 	VFMADD213PS Y2, Y14, Y7 \
 	VMOVUPS     96(R10), Y6 \
@@ -42918,21 +43784,21 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VMOVUPS     Y0, 64(R10) \
 	VMOVUPS     (R10), Y0 \
 	VROUNDPS    $0x09, Y0, Y4 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y3, Y14, Y6 \
 	VFMADD213PS Y2, Y13, Y11 \
-	VMOVUPS     const22<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y13 \
 	VFMADD213PS Y3, Y8, Y13 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, 320(R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y3, Y1, Y7 \
 	VSUBPS      Y4, Y0, Y4 \
 	VFMADD213PS Y5, Y14, Y6 \
 	VFMADD213PS Y11, Y10, Y15 \
 	VFMADD213PS Y5, Y8, Y13 \
 	VFMADD213PS Y5, Y1, Y7 \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y3, Y4, Y11 \
 	VFMADD213PS Y2, Y14, Y6 \
 	VCVTTPS2DQ  Y15, Y15 \
@@ -43025,7 +43891,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	MOVL        16(DI), R13 \
 	VSUBPS      32(SI)(R13*4), Y3, Y3 \
 	VMOVUPS     Y12, 96(R10) \
-	VMOVUPS     const12<>+0(SB), Y12 \
+	VMOVUPS     const13<>+0(SB), Y12 \
 	VMOVUPS     Y9, 320(R10) \
 	VANDPS      Y12, Y6, Y9 \
 	VMOVUPS     Y6, 352(R10) \
@@ -43033,7 +43899,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	MOVL        24(DI), R12 \
 	VSUBPS      32(SI)(R12*4), Y6, Y6 \
 	VDIVPS      Y5, Y7, Y5 \
-	VMOVUPS     const27<>+0(SB), Y7 \
+	VMOVUPS     const28<>+0(SB), Y7 \
 	VPMINSD     Y7, Y9, Y9 \
 	VDIVPS      Y2, Y15, Y2 \
 	VMOVUPS     148(SI)(R11*4), Y15 \
@@ -43048,8 +43914,8 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VSUBPS      Y10, Y9, Y10 \
 	VROUNDPS    $0x09, Y6, Y4 \
 	VMOVUPS     Y9, 448(R10) \
-	VMOVUPS     const22<>+0(SB), Y9 \
-	VFMADD213PS const21<>+0(SB), Y10, Y9 \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS const22<>+0(SB), Y10, Y9 \
 	VSUBPS      Y4, Y6, Y4 \
 	VDIVPS      Y8, Y1, Y1 \
 	VMOVUPS     const2<>+0(SB), Y8 \
@@ -43058,18 +43924,18 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VMOVUPS     Y6, 512(R10) \
 	VANDPS      Y12, Y3, Y6 \
 	VMOVUPS     Y3, 544(R10) \
-	VMOVUPS     const23<>+0(SB), Y3 \
+	VMOVUPS     const24<>+0(SB), Y3 \
 	VFMADD213PS Y3, Y10, Y9 \
 	VDIVPS      Y11, Y13, Y11 \
 	VCVTDQ2PS   Y2, Y2 \
-	VMOVUPS     const28<>+0(SB), Y13 \
+	VMOVUPS     const29<>+0(SB), Y13 \
 	VMOVUPS     Y11, 576(R10) \
-	VMOVUPS     const29<>+0(SB), Y11 \
+	VMOVUPS     const30<>+0(SB), Y11 \
 	VFMADD213PS Y13, Y1, Y11 \
 	VPMINSD     Y7, Y6, Y6 \
 	VMOVUPS     Y2, 608(R10) \
-	VMOVUPS     const21<>+0(SB), Y2 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VROUNDPS    $0x09, Y6, Y2 \
 	VORPS       Y8, Y5, Y12 \
@@ -43077,117 +43943,117 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VMOVUPS     320(R10), Y10 \
 	VDIVPS      Y14, Y10, Y10 \
 	VCVTDQ2PS   Y5, Y5 \
-	VMOVUPS     const30<>+0(SB), Y14 \
+	VMOVUPS     const31<>+0(SB), Y14 \
 	VFMADD213PS Y14, Y1, Y11 \
 	VFMADD213PS Y3, Y4, Y7 \
 	VSUBPS      Y2, Y6, Y2 \
 	VMOVUPS     Y10, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y10 \
+	VMOVUPS     const30<>+0(SB), Y10 \
 	VFMADD213PS Y13, Y12, Y10 \
 	VMOVUPS     Y5, 640(R10) \
-	VMOVUPS     const12<>+0(SB), Y5 \
+	VMOVUPS     const13<>+0(SB), Y5 \
 	VMOVUPS     Y6, 672(R10) \
 	VANDPS      Y5, Y15, Y6 \
 	VMOVUPS     Y15, 704(R10) \
 	VANDPS      384(R10), Y5, Y15 \
 	VANDPS      32(R10), Y5, Y3 \
 	VORPS       Y8, Y0, Y5 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y2, Y8 \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y2, Y8 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VMOVUPS     448(R10), Y14 \
 	VFMADD132PS Y13, Y9, Y14 \
 	VCVTDQ2PS   Y0, Y0 \
-	VMOVUPS     const27<>+0(SB), Y9 \
+	VMOVUPS     const28<>+0(SB), Y9 \
 	VPMINSD     Y9, Y6, Y6 \
 	VMOVUPS     Y0, 448(R10) \
-	VMOVUPS     const31<>+0(SB), Y0 \
+	VMOVUPS     const32<>+0(SB), Y0 \
 	VFMADD213PS Y0, Y1, Y11 \
 	VPMINSD     Y9, Y15, Y15 \
 	VPMINSD     Y9, Y3, Y3 \
 	VFMADD213PS const6<>+0(SB), Y4, Y7 \
-	VMOVUPS     const30<>+0(SB), Y4 \
+	VMOVUPS     const31<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y12, Y10 \
-	VMOVUPS     const29<>+0(SB), Y4 \
-	VFMADD213PS const28<>+0(SB), Y5, Y4 \
+	VMOVUPS     const30<>+0(SB), Y4 \
+	VFMADD213PS const29<>+0(SB), Y5, Y4 \
 	VROUNDPS    $0x09, Y6, Y0 \
 	VROUNDPS    $0x09, Y15, Y9 \
 	VMOVUPS     Y4, 736(R10) \
 	VMOVUPS     96(R10), Y4 \
 	VMOVUPS     Y5, 768(R10) \
-	VANDPS      const12<>+0(SB), Y4, Y5 \
+	VANDPS      const13<>+0(SB), Y4, Y5 \
 	VROUNDPS    $0x09, Y3, Y4 \
-	VFMADD213PS const23<>+0(SB), Y2, Y8 \
-	VFMADD213PS const32<>+0(SB), Y1, Y11 \
+	VFMADD213PS const24<>+0(SB), Y2, Y8 \
+	VFMADD213PS const33<>+0(SB), Y1, Y11 \
 	VCVTTPS2DQ  Y14, Y14 \
 	VFMADD231PS 512(R10), Y13, Y7 \
 	VMOVUPS     (R10), Y1 \
 	VMOVUPS     Y14, 512(R10) \
 	VORPS       const2<>+0(SB), Y1, Y14 \
-	VPMINSD     const27<>+0(SB), Y5, Y5 \
-	VMOVUPS     const31<>+0(SB), Y13 \
+	VPMINSD     const28<>+0(SB), Y5, Y5 \
+	VMOVUPS     const32<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y12, Y10 \
 	VSUBPS      Y0, Y6, Y0 \
 	VSUBPS      Y9, Y15, Y9 \
 	VMOVUPS     Y15, 800(R10) \
 	VMOVUPS     768(R10), Y15 \
 	VMOVUPS     Y6, 832(R10) \
-	VMOVUPS     const30<>+0(SB), Y6 \
+	VMOVUPS     const31<>+0(SB), Y6 \
 	VMOVUPS     736(R10), Y13 \
 	VFMADD213PS Y6, Y15, Y13 \
 	VSUBPS      Y4, Y3, Y4 \
 	VMOVUPS     Y3, 736(R10) \
-	VMOVUPS     const29<>+0(SB), Y3 \
-	VFMADD213PS const28<>+0(SB), Y14, Y3 \
+	VMOVUPS     const30<>+0(SB), Y3 \
+	VFMADD213PS const29<>+0(SB), Y14, Y3 \
 	VROUNDPS    $0x09, Y5, Y6 \
 	VFMADD213PS const6<>+0(SB), Y2, Y8 \
-	VMOVUPS     const21<>+0(SB), Y2 \
-	VMOVUPS     const22<>+0(SB), Y15 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y15 \
 	VFMADD213PS Y2, Y0, Y15 \
 	VMOVUPS     Y0, 864(R10) \
-	VMOVUPS     const22<>+0(SB), Y0 \
+	VMOVUPS     const23<>+0(SB), Y0 \
 	VFMADD213PS Y2, Y9, Y0 \
 	VCVTDQ2PS   Y1, Y1 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, (R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VMOVUPS     Y1, 896(R10) \
-	VMOVUPS     const33<>+0(SB), Y1 \
+	VMOVUPS     const34<>+0(SB), Y1 \
 	VMOVUPS     608(R10), Y2 \
 	VFMADD132PS Y1, Y11, Y2 \
-	VMOVUPS     const32<>+0(SB), Y11 \
+	VMOVUPS     const33<>+0(SB), Y11 \
 	VFMADD213PS Y11, Y12, Y10 \
 	VMOVUPS     480(R10), Y12 \
 	VMOVUPS     const2<>+0(SB), Y11 \
 	VORPS       Y11, Y12, Y1 \
-	VMOVUPS     const31<>+0(SB), Y11 \
+	VMOVUPS     const32<>+0(SB), Y11 \
 	VMOVUPS     Y10, 608(R10) \
 	VMOVUPS     768(R10), Y10 \
 	VFMADD213PS Y11, Y13, Y10 \
 	VSUBPS      Y6, Y5, Y6 \
-	VMOVUPS     const30<>+0(SB), Y13 \
+	VMOVUPS     const31<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y14, Y3 \
 	VMOVUPS     Y5, 928(R10) \
 	VMOVUPS     672(R10), Y5 \
-	VFMADD132PS const25<>+0(SB), Y8, Y5 \
+	VFMADD132PS const26<>+0(SB), Y8, Y5 \
 	VCVTDQ2PS   Y12, Y12 \
-	VMOVUPS     const23<>+0(SB), Y8 \
+	VMOVUPS     const24<>+0(SB), Y8 \
 	VMOVUPS     Y12, 480(R10) \
 	VMOVUPS     864(R10), Y12 \
 	VFMADD213PS Y8, Y15, Y12 \
-	VMOVUPS     const29<>+0(SB), Y15 \
-	VFMADD213PS const28<>+0(SB), Y1, Y15 \
+	VMOVUPS     const30<>+0(SB), Y15 \
+	VFMADD213PS const29<>+0(SB), Y1, Y15 \
 	VFMADD213PS Y8, Y9, Y0 \
 	VFMADD213PS Y8, Y4, Y7 \
 	VXORPS      64(R10), Y2, Y2 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y6, Y8 \
-	VMOVUPS     const33<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y6, Y8 \
+	VMOVUPS     const34<>+0(SB), Y13 \
 	VMOVUPS     Y6, 64(R10) \
 	VMOVUPS     640(R10), Y6 \
 	VFMADD213PS 608(R10), Y13, Y6 \
-	VMOVUPS     const32<>+0(SB), Y13 \
+	VMOVUPS     const33<>+0(SB), Y13 \
 	VMOVUPS     Y6, 608(R10) \
 	VMOVUPS     768(R10), Y6 \
 	VFMADD213PS Y13, Y10, Y6 \
@@ -43203,27 +44069,27 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VMOVUPS     Y5, 672(R10) \
 	VMOVUPS     864(R10), Y5 \
 	VFMADD213PS Y2, Y12, Y5 \
-	VFMADD213PS const30<>+0(SB), Y1, Y15 \
+	VFMADD213PS const31<>+0(SB), Y1, Y15 \
 	VCVTDQ2PS   Y10, Y10 \
 	VFMADD213PS Y2, Y9, Y0 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VMOVUPS     64(R10), Y4 \
-	VFMADD213PS const23<>+0(SB), Y8, Y4 \
-	VMOVUPS     const28<>+0(SB), Y8 \
-	VMOVUPS     const29<>+0(SB), Y9 \
+	VFMADD213PS const24<>+0(SB), Y8, Y4 \
+	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y9 \
 	VFMADD213PS Y8, Y6, Y9 \
 	VMOVUPS     608(R10), Y12 \
 	VXORPS      288(R10), Y12, Y12 \
 	VMOVUPS     Y10, 288(R10) \
-	VMOVUPS     const33<>+0(SB), Y10 \
+	VMOVUPS     const34<>+0(SB), Y10 \
 	VMOVUPS     448(R10), Y8 \
 	VFMADD213PS 640(R10), Y10, Y8 \
-	VMOVUPS     const32<>+0(SB), Y10 \
+	VMOVUPS     const33<>+0(SB), Y10 \
 	VFMADD213PS Y10, Y14, Y3 \
 	VMOVUPS     320(R10), Y14 \
 	VORPS       Y14, Y13, Y10 \
 	VCVTDQ2PS   Y14, Y14 \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VMOVUPS     Y14, 320(R10) \
 	VMOVUPS     832(R10), Y14 \
 	VFMADD132PS Y13, Y5, Y14 \
@@ -43233,16 +44099,16 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VFMADD231PS 800(R10), Y13, Y0 \
 	VFMADD231PS 736(R10), Y13, Y7 \
 	VFMADD231PS 64(R10), Y4, Y2 \
-	VMOVUPS     const30<>+0(SB), Y4 \
+	VMOVUPS     const31<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y6, Y9 \
-	VMOVUPS     const29<>+0(SB), Y5 \
-	VFMADD213PS const28<>+0(SB), Y10, Y5 \
+	VMOVUPS     const30<>+0(SB), Y5 \
+	VFMADD213PS const29<>+0(SB), Y10, Y5 \
 	VXORPS      256(R10), Y8, Y8 \
-	VMOVUPS     const33<>+0(SB), Y12 \
+	VMOVUPS     const34<>+0(SB), Y12 \
 	VMOVUPS     896(R10), Y4 \
 	VFMADD132PS Y12, Y3, Y4 \
 	VCVTTPS2DQ  Y14, Y14 \
-	VMOVUPS     const32<>+0(SB), Y3 \
+	VMOVUPS     const33<>+0(SB), Y3 \
 	VFMADD213PS Y3, Y1, Y15 \
 	VCVTTPS2DQ  Y0, Y0 \
 	VCVTTPS2DQ  Y7, Y7 \
@@ -43250,7 +44116,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VMOVUPS     Y8, (SI)(R13*4) \
 	VFMADD231PS 928(R10), Y13, Y2 \
 	VFMADD213PS Y11, Y6, Y9 \
-	VFMADD213PS const30<>+0(SB), Y10, Y5 \
+	VFMADD213PS const31<>+0(SB), Y10, Y5 \
 	VXORPS      192(R10), Y4, Y4 \
 	VFMADD231PS 480(R10), Y12, Y15 \
 	MOVL        20(DI), R12 \
@@ -43351,7 +44217,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VXORPS      Y14, Y15, Y14 \
 	VXORPS      Y0, Y15, Y0 \
 	VDIVPS      Y10, Y2, Y2 \
-	VMOVUPS     const16<>+0(SB), Y6 \
+	VMOVUPS     const17<>+0(SB), Y6 \
 	VANDPS      Y6, Y7, Y7 \
 	VANDPS      Y6, Y13, Y13 \
 	VANDPS      Y6, Y4, Y4 \
@@ -43363,9 +44229,9 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VANDPS      Y6, Y0, Y0 \
 	VXORPS      96(R10), Y15, Y15 \
 	VMOVUPS     Y0, 32(R10) \
-	VMOVUPS     const28<>+0(SB), Y0 \
+	VMOVUPS     const29<>+0(SB), Y0 \
 	VMOVUPS     Y14, 96(R10) \
-	VMOVUPS     const29<>+0(SB), Y14 \
+	VMOVUPS     const30<>+0(SB), Y14 \
 	VFMADD213PS Y0, Y11, Y14 \
 	VMOVUPS     Y9, 128(R10) \
 	VORPS       Y10, Y1, Y9 \
@@ -43374,22 +44240,22 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VMOVUPS     (R10), Y4 \
 	VDIVPS      Y12, Y4, Y4 \
 	VANDPS      Y6, Y15, Y6 \
-	VMOVUPS     const30<>+0(SB), Y12 \
+	VMOVUPS     const31<>+0(SB), Y12 \
 	VFMADD213PS Y12, Y11, Y14 \
-	VMOVUPS     const29<>+0(SB), Y15 \
+	VMOVUPS     const30<>+0(SB), Y15 \
 	VFMADD213PS Y0, Y9, Y15 \
 	VMOVUPS     Y6, (R10) \
 	VORPS       Y10, Y5, Y6 \
 	VCVTDQ2PS   Y5, Y5 \
 	VMOVUPS     Y4, 192(R10) \
-	VMOVUPS     const31<>+0(SB), Y4 \
+	VMOVUPS     const32<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y11, Y14 \
 	VFMADD213PS Y12, Y9, Y15 \
 	VMOVUPS     Y5, 224(R10) \
-	VMOVUPS     const29<>+0(SB), Y5 \
+	VMOVUPS     const30<>+0(SB), Y5 \
 	VFMADD213PS Y0, Y6, Y5 \
 	VMOVUPS     Y13, 256(R10) \
-	VMOVUPS     const32<>+0(SB), Y13 \
+	VMOVUPS     const33<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y11, Y14 \
 	VMOVUPS     64(R10), Y11 \
 	VMOVUPS     Y2, 288(R10) \
@@ -43398,18 +44264,18 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VCVTDQ2PS   Y11, Y11 \
 	VFMADD213PS Y12, Y6, Y5 \
 	VMOVUPS     Y11, 64(R10) \
-	VMOVUPS     const29<>+0(SB), Y11 \
+	VMOVUPS     const30<>+0(SB), Y11 \
 	VFMADD213PS Y0, Y2, Y11 \
-	VMOVUPS     const33<>+0(SB), Y0 \
+	VMOVUPS     const34<>+0(SB), Y0 \
 	VFMADD231PS Y0, Y3, Y14 \
 	VFMADD213PS Y13, Y9, Y15 \
 	VORPS       Y10, Y8, Y3 \
 	VCVTDQ2PS   Y8, Y8 \
 	VFMADD213PS Y4, Y6, Y5 \
 	VFMADD213PS Y12, Y2, Y11 \
-	VMOVUPS     const28<>+0(SB), Y9 \
+	VMOVUPS     const29<>+0(SB), Y9 \
 	VMOVUPS     Y8, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y8 \
 	VFMADD213PS Y9, Y3, Y8 \
 	VXORPS      Y7, Y14, Y7 \
 	VFMADD213PS Y15, Y0, Y1 \
@@ -43421,7 +44287,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VFMADD213PS Y12, Y3, Y8 \
 	MOVL        8(DI), R11 \
 	VMOVUPS     Y7, 32(SI)(R11*4) \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y9, Y14, Y7 \
 	VXORPS      256(R10), Y1, Y1 \
 	VFMADD231PS 224(R10), Y0, Y5 \
@@ -43433,7 +44299,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	MOVL        12(DI), R13 \
 	VMOVUPS     Y1, 32(SI)(R13*4) \
 	VFMADD213PS Y12, Y14, Y7 \
-	VFMADD231PS const29<>+0(SB), Y10, Y9 \
+	VFMADD231PS const30<>+0(SB), Y10, Y9 \
 	VXORPS      160(R10), Y5, Y5 \
 	VFMADD231PS 64(R10), Y0, Y11 \
 	VFMADD213PS Y13, Y3, Y8 \
@@ -43482,7 +44348,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	/* tap 21: input */ \
 	MOVL    16(DI), R12 \
 	VSUBPS  (SI)(R12*4), Y4, Y4 \
-	VMOVUPS const12<>+0(SB), Y5 \
+	VMOVUPS const13<>+0(SB), Y5 \
 	/* magnitudes, and the product of the signs */ \
 	VANDPS  Y5, Y0, Y6 \
 	VANDPS  Y5, Y1, Y7 \
@@ -43497,7 +44363,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VSUBPS      (SI)(R12*4), Y10, Y10 \
 	VANDPS      Y5, Y2, Y11 \
 	VANDPS      Y5, Y3, Y12 \
-	VMOVUPS     const27<>+0(SB), Y13 \
+	VMOVUPS     const28<>+0(SB), Y13 \
 	VPMINSD     Y13, Y6, Y6 \
 	VPMINSD     Y13, Y7, Y7 \
 	VANDPS      Y5, Y4, Y14 \
@@ -43514,9 +44380,9 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VROUNDPS    $0x09, Y7, Y13 \
 	VXORPS      Y2, Y8, Y8 \
 	VMOVUPS     Y12, (R10) \
-	VMOVUPS     const21<>+0(SB), Y12 \
+	VMOVUPS     const22<>+0(SB), Y12 \
 	VMOVUPS     Y11, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y12, Y5, Y11 \
 	VSUBPS      Y13, Y7, Y13 \
 	VXORPS      Y3, Y8, Y8 \
@@ -43526,14 +44392,14 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VXORPS      Y4, Y8, Y4 \
 	VXORPS      Y10, Y8, Y10 \
 	VMOVUPS     Y7, 64(R10) \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y5, Y11 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VROUNDPS    $0x09, Y14, Y12 \
 	VXORPS      Y2, Y8, Y2 \
 	VMOVUPS     Y15, 96(R10) \
-	VMOVUPS     const16<>+0(SB), Y15 \
+	VMOVUPS     const17<>+0(SB), Y15 \
 	VANDPS      Y15, Y0, Y0 \
 	VANDPS      Y15, Y1, Y1 \
 	VANDPS      Y15, Y4, Y4 \
@@ -43545,18 +44411,18 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VMOVUPS     Y2, 128(R10) \
 	VMOVUPS     const6<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y5, Y11 \
-	VMOVUPS     const23<>+0(SB), Y5 \
+	VMOVUPS     const24<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y13, Y7 \
-	VANDPS      const12<>+0(SB), Y9, Y9 \
+	VANDPS      const13<>+0(SB), Y9, Y9 \
 	VANDPS      Y15, Y3, Y3 \
 	VMOVUPS     Y3, 160(R10) \
-	VMOVUPS     const21<>+0(SB), Y3 \
+	VMOVUPS     const22<>+0(SB), Y3 \
 	VMOVUPS     Y10, 192(R10) \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y3, Y12, Y10 \
 	VANDPS      Y15, Y8, Y8 \
-	VPMINSD     const27<>+0(SB), Y9, Y9 \
-	VMOVUPS     const25<>+0(SB), Y15 \
+	VPMINSD     const28<>+0(SB), Y9, Y9 \
+	VMOVUPS     const26<>+0(SB), Y15 \
 	VFMADD231PS Y15, Y6, Y11 \
 	VFMADD213PS Y2, Y13, Y7 \
 	VMOVUPS     96(R10), Y6 \
@@ -43576,21 +44442,21 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VMOVUPS     Y0, 64(R10) \
 	VMOVUPS     (R10), Y0 \
 	VROUNDPS    $0x09, Y0, Y4 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y3, Y13, Y6 \
 	VFMADD213PS Y2, Y12, Y10 \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y3, Y8, Y12 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, 320(R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y3, Y1, Y7 \
 	VSUBPS      Y4, Y0, Y4 \
 	VFMADD213PS Y5, Y13, Y6 \
 	VFMADD213PS Y10, Y15, Y14 \
 	VFMADD213PS Y5, Y8, Y12 \
 	VFMADD213PS Y5, Y1, Y7 \
-	VFMADD231PS const22<>+0(SB), Y4, Y3 \
+	VFMADD231PS const23<>+0(SB), Y4, Y3 \
 	VFMADD213PS Y2, Y13, Y6 \
 	VCVTTPS2DQ  Y14, Y14 \
 	VFMADD213PS Y2, Y8, Y12 \
@@ -43672,44 +44538,44 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VMOVUPS     const2<>+0(SB), Y1 \
 	VORPS       Y1, Y11, Y2 \
 	VCVTDQ2PS   Y11, Y11 \
-	VMOVUPS     const28<>+0(SB), Y5 \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const29<>+0(SB), Y5 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y5, Y2, Y7 \
 	VORPS       Y1, Y4, Y12 \
 	VCVTDQ2PS   Y4, Y4 \
 	VDIVPS      Y10, Y9, Y9 \
-	VMOVUPS     const30<>+0(SB), Y10 \
+	VMOVUPS     const31<>+0(SB), Y10 \
 	VFMADD213PS Y10, Y2, Y7 \
-	VMOVUPS     const29<>+0(SB), Y13 \
+	VMOVUPS     const30<>+0(SB), Y13 \
 	VFMADD213PS Y5, Y12, Y13 \
 	VORPS       Y1, Y0, Y14 \
 	VCVTDQ2PS   Y0, Y0 \
-	VMOVUPS     const31<>+0(SB), Y15 \
+	VMOVUPS     const32<>+0(SB), Y15 \
 	VFMADD213PS Y15, Y2, Y7 \
 	VFMADD213PS Y10, Y12, Y13 \
 	VMOVUPS     Y9, (R10) \
-	VMOVUPS     const29<>+0(SB), Y9 \
+	VMOVUPS     const30<>+0(SB), Y9 \
 	VFMADD213PS Y5, Y14, Y9 \
 	VMOVUPS     Y0, 32(R10) \
-	VMOVUPS     const32<>+0(SB), Y0 \
+	VMOVUPS     const33<>+0(SB), Y0 \
 	VFMADD213PS Y0, Y2, Y7 \
 	VORPS       Y1, Y8, Y2 \
 	VFMADD213PS Y15, Y12, Y13 \
 	VCVTDQ2PS   Y8, Y8 \
 	VFMADD213PS Y10, Y14, Y9 \
 	VMOVUPS     Y8, 96(R10) \
-	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y8 \
 	VFMADD213PS Y5, Y2, Y8 \
-	VMOVUPS     const33<>+0(SB), Y5 \
+	VMOVUPS     const34<>+0(SB), Y5 \
 	VFMADD231PS Y5, Y11, Y7 \
 	VFMADD213PS Y0, Y12, Y13 \
 	VORPS       Y1, Y3, Y11 \
 	VCVTDQ2PS   Y3, Y3 \
 	VFMADD213PS Y15, Y14, Y9 \
 	VFMADD213PS Y10, Y2, Y8 \
-	VMOVUPS     const28<>+0(SB), Y12 \
+	VMOVUPS     const29<>+0(SB), Y12 \
 	VMOVUPS     Y3, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y3 \
+	VMOVUPS     const30<>+0(SB), Y3 \
 	VFMADD213PS Y12, Y11, Y3 \
 	VXORPS      64(R10), Y7, Y7 \
 	VFMADD213PS Y13, Y5, Y4 \
@@ -43720,7 +44586,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	VFMADD213PS Y10, Y11, Y3 \
 	MOVL        8(DI), R13 \
 	VMOVUPS     Y7, (SI)(R13*4) \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VXORPS      288(R10), Y4, Y4 \
 	VFMADD231PS 32(R10), Y5, Y9 \
@@ -43732,7 +44598,7 @@ TEXT ·checkC4F32AVX2(SB), $992-8
 	MOVL        12(DI), R11 \
 	VMOVUPS     Y4, (SI)(R11*4) \
 	VFMADD213PS Y10, Y13, Y7 \
-	VFMADD231PS const29<>+0(SB), Y1, Y12 \
+	VFMADD231PS const30<>+0(SB), Y1, Y12 \
 	VXORPS      256(R10), Y9, Y9 \
 	VFMADD231PS 96(R10), Y5, Y8 \
 	VFMADD213PS Y0, Y11, Y3 \
@@ -44172,7 +45038,7 @@ TEXT ·checkC4I8AVX2(SB), $768-8
 	/* tap 21: input */ \
 	MOVL    16(DI), R12 \
 	VPSUBSB (SI)(R12*1), Y8, Y8 \
-	VMOVUPS const34<>+0(SB), Y9 \
+	VMOVUPS const35<>+0(SB), Y9 \
 	VPMINUB Y9, Y4, Y4 \
 	VPMINUB Y9, Y5, Y5 \
 	VPABSB  Y3, Y10 \
@@ -44201,19 +45067,19 @@ TEXT ·checkC4I8AVX2(SB), $768-8
 	VPMAXUB  Y7, Y10, Y9 \
 	VXORPS   Y5, Y6, Y6 \
 	VMOVUPS  Y7, 64(R10) \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y14, Y14 \
 	VPSUBB   Y4, Y9, Y9 \
 	VXORPS   Y11, Y6, Y6 \
 	VMOVUPS  Y10, 96(R10) \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y14, Y10, Y14 \
 	VPMINUB  Y7, Y9, Y9 \
 	VPABSB   Y5, Y7 \
 	VXORPS   Y2, Y6, Y6 \
 	VPSUBUSB Y14, Y13, Y13 \
 	VPSHUFB  Y9, Y10, Y9 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VXORPS   Y3, Y6, Y6 \
 	VPSUBUSB Y9, Y4, Y4 \
 	VPMINUB  Y12, Y13, Y9 \
@@ -44230,14 +45096,14 @@ TEXT ·checkC4I8AVX2(SB), $768-8
 	VMOVUPS  Y12, 160(R10) \
 	VPMAXUB  Y15, Y4, Y12 \
 	VMOVUPS  Y4, 192(R10) \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VORPS    Y4, Y0, Y0 \
 	VORPS    Y4, Y1, Y1 \
 	VORPS    Y4, Y8, Y8 \
 	VORPS    Y4, Y5, Y5 \
 	VORPS    Y4, Y11, Y11 \
 	VMOVUPS  Y11, 224(R10) \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y14, Y14 \
 	VPSUBB   Y13, Y12, Y12 \
 	VXORPS   Y2, Y6, Y2 \
@@ -44312,7 +45178,7 @@ TEXT ·checkC4I8AVX2(SB), $768-8
 	VPABSB   Y8, Y7 \
 	VPSUBUSB Y14, Y4, Y4 \
 	VPSUBUSB Y3, Y2, Y2 \
-	VMOVUPS  const34<>+0(SB), Y3 \
+	VMOVUPS  const35<>+0(SB), Y3 \
 	VPMINUB  Y3, Y15, Y15 \
 	VPSHUFB  Y6, Y10, Y6 \
 	VPMINUB  Y3, Y7, Y7 \
@@ -44359,7 +45225,7 @@ TEXT ·checkC4I8AVX2(SB), $768-8
 	VMOVUPS  Y1, (R10) \
 	VPMINUB  Y7, Y15, Y1 \
 	VPSUBUSB Y14, Y8, Y8 \
-	VMOVUPS  const34<>+0(SB), Y14 \
+	VMOVUPS  const35<>+0(SB), Y14 \
 	VPMINUB  Y14, Y12, Y12 \
 	VMOVUPS  Y12, 544(R10) \
 	VPMAXUB  Y7, Y15, Y12 \
@@ -44391,9 +45257,9 @@ TEXT ·checkC4I8AVX2(SB), $768-8
 	VPSUBUSB Y12, Y1, Y1 \
 	VPSHUFB  Y5, Y10, Y5 \
 	VPMINUB  Y14, Y9, Y9 \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VPSUBUSB Y4, Y3, Y12 \
-	VMOVUPS  const38<>+0(SB), Y14 \
+	VMOVUPS  const39<>+0(SB), Y14 \
 	VPMINUB  Y14, Y3, Y3 \
 	VPSUBUSB Y5, Y15, Y5 \
 	VPMAXUB  Y3, Y12, Y3 \
@@ -44559,7 +45425,7 @@ TEXT ·checkC4I8AVX2(SB), $768-8
 	VPSHUFB  Y11, Y10, Y10 \
 	VPSUBUSB Y10, Y14, Y10 \
 	VPSUBUSB Y4, Y10, Y6 \
-	VMOVUPS  const38<>+0(SB), Y9 \
+	VMOVUPS  const39<>+0(SB), Y9 \
 	VPMINUB  Y9, Y10, Y10 \
 	VPMAXUB  Y10, Y6, Y6 \
 	VPSUBUSB Y4, Y7, Y10 \
@@ -44629,7 +45495,7 @@ TEXT ·checkC4I8AVX2(SB), $768-8
 	/* tap 21: input */ \
 	MOVL    16(DI), R12 \
 	VPSUBSB (SI)(R12*1), Y8, Y8 \
-	VMOVUPS const34<>+0(SB), Y9 \
+	VMOVUPS const35<>+0(SB), Y9 \
 	VPMINUB Y9, Y4, Y4 \
 	VPMINUB Y9, Y5, Y5 \
 	VPABSB  Y3, Y10 \
@@ -44658,19 +45524,19 @@ TEXT ·checkC4I8AVX2(SB), $768-8
 	VPMAXUB  Y7, Y10, Y9 \
 	VXORPS   Y5, Y6, Y6 \
 	VMOVUPS  Y7, 64(R10) \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y14, Y14 \
 	VPSUBB   Y4, Y9, Y9 \
 	VXORPS   Y11, Y6, Y6 \
 	VMOVUPS  Y10, 96(R10) \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y14, Y10, Y14 \
 	VPMINUB  Y7, Y9, Y9 \
 	VPABSB   Y5, Y7 \
 	VXORPS   Y2, Y6, Y6 \
 	VPSUBUSB Y14, Y13, Y13 \
 	VPSHUFB  Y9, Y10, Y9 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VXORPS   Y3, Y6, Y6 \
 	VPSUBUSB Y9, Y4, Y4 \
 	VPMINUB  Y12, Y13, Y9 \
@@ -44687,14 +45553,14 @@ TEXT ·checkC4I8AVX2(SB), $768-8
 	VMOVUPS  Y12, 160(R10) \
 	VPMAXUB  Y15, Y4, Y12 \
 	VMOVUPS  Y4, 192(R10) \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VORPS    Y4, Y0, Y0 \
 	VORPS    Y4, Y1, Y1 \
 	VORPS    Y4, Y8, Y8 \
 	VORPS    Y4, Y5, Y5 \
 	VORPS    Y4, Y11, Y11 \
 	VMOVUPS  Y11, 224(R10) \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y14, Y14 \
 	VPSUBB   Y13, Y12, Y12 \
 	VXORPS   Y2, Y6, Y2 \
@@ -44783,9 +45649,9 @@ TEXT ·checkC4I8AVX2(SB), $768-8
 	VPSUBUSB Y12, Y5, Y5 \
 	VPSHUFB  Y4, Y10, Y4 \
 	VPSUBUSB Y4, Y8, Y4 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VPSUBUSB Y7, Y4, Y8 \
-	VMOVUPS  const38<>+0(SB), Y10 \
+	VMOVUPS  const39<>+0(SB), Y10 \
 	VPMINUB  Y10, Y4, Y4 \
 	VPMAXUB  Y4, Y8, Y4 \
 	VPSUBUSB Y7, Y3, Y8 \
@@ -45091,8 +45957,8 @@ TEXT ·variableC4I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const39<>+0(SB), Y15
-	VMOVUPS const37<>+0(SB), Y14
+	VMOVUPS const40<>+0(SB), Y15
+	VMOVUPS const38<>+0(SB), Y14
 	VMOVUPS const8<>+0(SB), Y13
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
@@ -45283,7 +46149,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -45303,7 +46169,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -45326,7 +46192,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPABSB  Y8, Y9 \
 	VMOVUPS 608(SI), Y10 \
 	VXORPS  736(SI), Y10, Y11 \
-	VMOVUPS const34<>+0(SB), Y12 \
+	VMOVUPS const35<>+0(SB), Y12 \
 	VPMINUB Y12, Y1, Y1 \
 	VPMINUB Y12, Y3, Y3 \
 	VPABSB  1312(SI), Y13 \
@@ -45353,12 +46219,12 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VXORPS   Y14, Y4, Y4 \
 	VPMINUB  Y12, Y8, Y8 \
 	VXORPS   1088(SI), Y6, Y6 \
-	VMOVUPS  const35<>+0(SB), Y14 \
+	VMOVUPS  const36<>+0(SB), Y14 \
 	VPMINUB  Y14, Y0, Y0 \
 	VXORPS   992(SI), Y11, Y11 \
 	VXORPS   1184(SI), Y4, Y4 \
 	VXORPS   1216(SI), Y6, Y6 \
-	VMOVUPS  const36<>+0(SB), Y12 \
+	VMOVUPS  const37<>+0(SB), Y12 \
 	VPSHUFB  Y0, Y12, Y0 \
 	VMOVUPS  Y3, (R10) \
 	VPMAXUB  Y7, Y13, Y3 \
@@ -45423,7 +46289,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSUBB   Y12, Y3, Y3 \
 	VPSUBB   Y8, Y2, Y2 \
 	VPABSB   1216(SI), Y9 \
-	VMOVUPS  const34<>+0(SB), Y10 \
+	VMOVUPS  const35<>+0(SB), Y10 \
 	VPMINUB  Y10, Y5, Y5 \
 	VPMINUB  Y14, Y0, Y0 \
 	VPABSB   1344(SI), Y15 \
@@ -45431,7 +46297,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPMINUB  Y14, Y2, Y2 \
 	VPMINUB  Y10, Y9, Y9 \
 	VMOVUPS  Y4, 160(R10) \
-	VMOVUPS  const36<>+0(SB), Y4 \
+	VMOVUPS  const37<>+0(SB), Y4 \
 	VPSHUFB  Y0, Y4, Y0 \
 	VPMINUB  Y10, Y15, Y15 \
 	VPSHUFB  Y3, Y4, Y3 \
@@ -45467,7 +46333,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPMINUB  Y14, Y6, Y6 \
 	VPMINUB  Y14, Y10, Y10 \
 	VMOVUPS  Y9, 288(R10) \
-	VMOVUPS  const36<>+0(SB), Y9 \
+	VMOVUPS  const37<>+0(SB), Y9 \
 	VPSHUFB  Y13, Y9, Y13 \
 	VPMINUB  Y14, Y5, Y5 \
 	VPSHUFB  Y1, Y9, Y1 \
@@ -45479,7 +46345,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSHUFB  Y5, Y9, Y5 \
 	VPSUBUSB Y1, Y3, Y1 \
 	VPSUBUSB Y6, Y0, Y0 \
-	VPMINUB  const34<>+0(SB), Y15, Y15 \
+	VPMINUB  const35<>+0(SB), Y15, Y15 \
 	VPSUBUSB Y10, Y4, Y4 \
 	VPSUBUSB Y5, Y7, Y5 \
 	VMOVUPS  (R10), Y3 \
@@ -45497,12 +46363,12 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPMINUB  Y14, Y7, Y7 \
 	VPMINUB  Y14, Y13, Y13 \
 	VPSUBUSB Y2, Y6, Y2 \
-	VMOVUPS  const37<>+0(SB), Y6 \
+	VMOVUPS  const38<>+0(SB), Y6 \
 	/* messages */ \
 	VPSUBUSB Y6, Y1, Y14 \
 	VPSHUFB  Y7, Y9, Y7 \
 	VMOVUPS  Y5, (R10) \
-	VMOVUPS  const38<>+0(SB), Y5 \
+	VMOVUPS  const39<>+0(SB), Y5 \
 	VPMINUB  Y5, Y1, Y1 \
 	VMOVUPS  Y4, 352(R10) \
 	VMOVUPS  224(R10), Y4 \
@@ -45567,10 +46433,10 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSIGNB  Y15, Y4, Y4 \
 	VPSUBB   Y12, Y8, Y8 \
 	VPSIGNB  Y9, Y7, Y7 \
-	VMOVUPS  const35<>+0(SB), Y9 \
+	VMOVUPS  const36<>+0(SB), Y9 \
 	VPMINUB  Y9, Y14, Y14 \
 	VPMINUB  Y9, Y8, Y8 \
-	VMOVUPS  const36<>+0(SB), Y15 \
+	VMOVUPS  const37<>+0(SB), Y15 \
 	VPSHUFB  Y14, Y15, Y14 \
 	VPSHUFB  Y8, Y15, Y8 \
 	VPSUBUSB Y14, Y11, Y11 \
@@ -45612,7 +46478,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSHUFB  Y2, Y15, Y2 \
 	VPMINUB  Y9, Y8, Y8 \
 	VPSUBUSB Y13, Y14, Y13 \
-	VMOVUPS  const34<>+0(SB), Y14 \
+	VMOVUPS  const35<>+0(SB), Y14 \
 	VPMINUB  Y14, Y11, Y11 \
 	VPSUBUSB Y4, Y7, Y4 \
 	VPMINUB  Y14, Y1, Y1 \
@@ -45676,12 +46542,12 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPMINUB  Y9, Y3, Y3 \
 	VPSHUFB  Y8, Y15, Y8 \
 	VMOVUPS  Y12, 256(R10) \
-	VMOVUPS  const37<>+0(SB), Y12 \
+	VMOVUPS  const38<>+0(SB), Y12 \
 	VMOVUPS  Y0, 512(R10) \
 	VPSUBUSB Y12, Y7, Y0 \
 	VPSUBB   Y4, Y11, Y11 \
 	VMOVUPS  Y5, 544(R10) \
-	VMOVUPS  const38<>+0(SB), Y5 \
+	VMOVUPS  const39<>+0(SB), Y5 \
 	VPMINUB  Y5, Y7, Y7 \
 	VPSHUFB  Y3, Y15, Y3 \
 	VPSUBUSB Y8, Y10, Y8 \
@@ -45724,14 +46590,14 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VORPS    Y12, Y0, Y0 \
 	VORPS    Y12, Y8, Y8 \
 	VXORPS   1088(SI), Y10, Y14 \
-	VPMINUB  const35<>+0(SB), Y2, Y2 \
+	VPMINUB  const36<>+0(SB), Y2, Y2 \
 	VPMAXUB  Y9, Y11, Y9 \
 	VPSIGNB  Y0, Y3, Y0 \
 	VPSIGNB  Y8, Y1, Y1 \
 	VORPS    Y12, Y14, Y14 \
 	VMOVUPS  608(R10), Y3 \
 	VPSUBUSB Y12, Y3, Y8 \
-	VMOVUPS  const36<>+0(SB), Y11 \
+	VMOVUPS  const37<>+0(SB), Y11 \
 	VPSHUFB  Y2, Y11, Y2 \
 	VPMINUB  Y5, Y3, Y3 \
 	VPSIGNB  Y14, Y9, Y9 \
@@ -45752,7 +46618,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPMAXUB  Y8, Y0, Y0 \
 	VPSIGNB  Y14, Y3, Y3 \
 	VORPS    Y12, Y10, Y10 \
-	VMOVUPS  const35<>+0(SB), Y8 \
+	VMOVUPS  const36<>+0(SB), Y8 \
 	VPMINUB  Y8, Y6, Y6 \
 	VPSIGNB  Y10, Y0, Y0 \
 	VPSHUFB  Y6, Y11, Y6 \
@@ -45978,7 +46844,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSUBSB   416(R10), Y1, Y7 \
 	VPSUBB    Y8, Y3, Y3 \
 	VPADDSB   Y5, Y8, Y5 \
-	VMOVUPS   const54<>+0(SB), Y8 \
+	VMOVUPS   const55<>+0(SB), Y8 \
 	VPBLENDVB Y8, Y7, Y13, Y7 \
 	VPADDSB   Y3, Y5, Y3 \
 	VMOVUPS   64(R10), Y5 \
@@ -46078,7 +46944,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VXORPS     Y0, Y1, Y0 \
 	VMOVUPS    Y7, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const54<>+0(SB), Y2 \
+	VMOVUPS    const55<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
 	VMOVUPS    Y4, 1248(SI) \
 	VXORPS     Y5, Y0, Y0 \
@@ -46101,7 +46967,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPABSB  1312(SI), Y8 \
 	VMOVUPS 608(SI), Y9 \
 	VXORPS  736(SI), Y9, Y10 \
-	VMOVUPS const34<>+0(SB), Y11 \
+	VMOVUPS const35<>+0(SB), Y11 \
 	VPMINUB Y11, Y1, Y1 \
 	VPMINUB Y11, Y3, Y3 \
 	VMOVUPS 800(SI), Y12 \
@@ -46130,13 +46996,13 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VXORPS   864(SI), Y10, Y10 \
 	VPSUBB   Y3, Y1, Y1 \
 	VXORPS   Y14, Y4, Y4 \
-	VMOVUPS  const35<>+0(SB), Y14 \
+	VMOVUPS  const36<>+0(SB), Y14 \
 	VPMINUB  Y14, Y0, Y0 \
 	VXORPS   1088(SI), Y6, Y6 \
 	VXORPS   992(SI), Y10, Y10 \
 	VPMINUB  Y14, Y1, Y1 \
 	VXORPS   1184(SI), Y4, Y4 \
-	VMOVUPS  const36<>+0(SB), Y12 \
+	VMOVUPS  const37<>+0(SB), Y12 \
 	VPSHUFB  Y0, Y12, Y0 \
 	VXORPS   1216(SI), Y6, Y6 \
 	VXORPS   1120(SI), Y10, Y10 \
@@ -46207,7 +47073,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPABSB   1344(SI), Y10 \
 	VPSHUFB  Y0, Y12, Y0 \
 	VPMINUB  Y14, Y1, Y1 \
-	VMOVUPS  const34<>+0(SB), Y15 \
+	VMOVUPS  const35<>+0(SB), Y15 \
 	VPMINUB  Y15, Y6, Y6 \
 	VPSUBUSB Y13, Y11, Y11 \
 	VPMINUB  Y15, Y10, Y10 \
@@ -46254,7 +47120,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSHUFB  Y15, Y12, Y15 \
 	VPSHUFB  Y9, Y12, Y9 \
 	VPSUBUSB Y5, Y0, Y0 \
-	VPMINUB  const34<>+0(SB), Y13, Y13 \
+	VPMINUB  const35<>+0(SB), Y13, Y13 \
 	VPSUBUSB Y15, Y11, Y11 \
 	VPSUBUSB Y9, Y7, Y7 \
 	VMOVUPS  256(R10), Y5 \
@@ -46271,12 +47137,12 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPMINUB  Y14, Y5, Y5 \
 	VPSUBB   Y8, Y15, Y15 \
 	VMOVUPS  Y7, 320(R10) \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VMOVUPS  Y11, 352(R10) \
 	/* messages */ \
 	VPSUBUSB Y7, Y3, Y11 \
 	VMOVUPS  Y1, 384(R10) \
-	VMOVUPS  const38<>+0(SB), Y1 \
+	VMOVUPS  const39<>+0(SB), Y1 \
 	VPMINUB  Y1, Y3, Y3 \
 	VPSUBB   Y6, Y10, Y10 \
 	VPSHUFB  Y5, Y12, Y5 \
@@ -46343,10 +47209,10 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSIGNB  Y15, Y2, Y2 \
 	VPSUBB   Y14, Y12, Y12 \
 	VPSIGNB  Y4, Y13, Y4 \
-	VMOVUPS  const35<>+0(SB), Y13 \
+	VMOVUPS  const36<>+0(SB), Y13 \
 	VPMINUB  Y13, Y11, Y11 \
 	VPMINUB  Y13, Y12, Y12 \
-	VMOVUPS  const36<>+0(SB), Y15 \
+	VMOVUPS  const37<>+0(SB), Y15 \
 	VPSHUFB  Y11, Y15, Y11 \
 	VPSHUFB  Y12, Y15, Y12 \
 	VPSUBUSB Y11, Y5, Y5 \
@@ -46388,7 +47254,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSHUFB  Y10, Y15, Y10 \
 	VPMINUB  Y13, Y5, Y5 \
 	VPSUBUSB Y8, Y14, Y8 \
-	VMOVUPS  const34<>+0(SB), Y14 \
+	VMOVUPS  const35<>+0(SB), Y14 \
 	VPMINUB  Y14, Y11, Y11 \
 	VPSUBUSB Y2, Y4, Y2 \
 	VPMINUB  Y14, Y3, Y3 \
@@ -46458,10 +47324,10 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSUBUSB Y10, Y9, Y9 \
 	VPSUBUSB Y1, Y4, Y1 \
 	VMOVUPS  (R10), Y4 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VPSUBUSB Y7, Y4, Y8 \
 	VPSUBB   Y2, Y6, Y6 \
-	VMOVUPS  const38<>+0(SB), Y10 \
+	VMOVUPS  const39<>+0(SB), Y10 \
 	VPMINUB  Y10, Y4, Y4 \
 	VMOVUPS  64(R10), Y14 \
 	VMOVUPS  Y0, (R10) \
@@ -46502,7 +47368,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSUBUSB Y7, Y3, Y6 \
 	VPMINUB  Y10, Y3, Y3 \
 	VPSIGNB  Y5, Y8, Y5 \
-	VPMINUB  const35<>+0(SB), Y14, Y14 \
+	VPMINUB  const36<>+0(SB), Y14, Y14 \
 	VORPS    Y7, Y0, Y0 \
 	VXORPS   1088(SI), Y4, Y8 \
 	VPMAXUB  Y3, Y6, Y3 \
@@ -46530,7 +47396,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPMAXUB  Y12, Y1, Y1 \
 	VPSIGNB  Y8, Y6, Y6 \
 	VORPS    Y7, Y4, Y4 \
-	VMOVUPS  const35<>+0(SB), Y8 \
+	VMOVUPS  const36<>+0(SB), Y8 \
 	VPMINUB  Y8, Y3, Y3 \
 	VPMINUB  Y13, Y11, Y12 \
 	VPMAXUB  Y13, Y11, Y13 \
@@ -46778,7 +47644,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y4, Y0, Y14 \
 	VPALIGNR   $0x04, Y5, Y6, Y6 \
 	VPALIGNR   $0x08, Y11, Y8, Y11 \
-	VMOVUPS    const54<>+0(SB), Y8 \
+	VMOVUPS    const55<>+0(SB), Y8 \
 	VPBLENDVB  Y8, Y12, Y10, Y12 \
 	VMOVUPS    448(SI), Y8 \
 	VPBLENDVB  Y8, Y3, Y1, Y1 \
@@ -46878,7 +47744,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VXORPS     Y0, Y1, Y0 \
 	VMOVUPS    Y7, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const54<>+0(SB), Y5 \
+	VMOVUPS    const55<>+0(SB), Y5 \
 	VPBLENDVB  Y5, Y2, Y1, Y1 \
 	VMOVUPS    Y4, 1248(SI) \
 	VXORPS     Y3, Y0, Y0 \
@@ -46890,7 +47756,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 
 #define wholeC4I8AVX2_5 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -46927,7 +47793,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPACKSSDW Y8, Y7, Y7 \
 	VCVTPS2DQ Y11, Y11 \
 	VMULPS    480(R14), Y1, Y8 \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPACKSSWB Y7, Y5, Y5 \
@@ -46942,7 +47808,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VCVTPS2DQ Y6, Y6 \
 	VPACKSSWB Y11, Y9, Y9 \
 	VCVTPS2DQ Y3, Y3 \
-	VMOVUPS   const44<>+0(SB), Y7 \
+	VMOVUPS   const45<>+0(SB), Y7 \
 	VPADDB    Y7, Y0, Y10 \
 	VMOVUPS   Y0, 192(SI) \
 	VCVTPS2DQ Y8, Y8 \
@@ -46966,7 +47832,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x02, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const54<>+0(SB), Y10 \
+	VMOVUPS    const55<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y12 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -47024,7 +47890,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 
 #define wholeC4I8AVX2_6 \
 	VMOVUPS 96(R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    (R14), Y1, Y2 \
@@ -47075,7 +47941,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 
 #define wholeC4I8AVX2_7 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -47083,7 +47949,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VMULPS    96(R14), Y1, Y4 \
 	VMULPS    128(R14), Y1, Y5 \
 	VMULPS    160(R14), Y1, Y6 \
-	VMOVUPS   const45<>+0(SB), Y7 \
+	VMOVUPS   const46<>+0(SB), Y7 \
 	VPMINSD   Y7, Y0, Y0 \
 	VPMINSD   Y7, Y2, Y2 \
 	VMULPS    192(R14), Y1, Y8 \
@@ -47125,7 +47991,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VMULPS    504(R14), Y1, Y9 \
 	VMULPS    536(R14), Y1, Y15 \
 	VMOVUPS   Y15, (R10) \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPMINSD   Y7, Y2, Y2 \
@@ -47142,7 +48008,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPMINSD   (R10), Y7, Y8 \
 	VPACKSSDW Y13, Y12, Y12 \
 	VPMINSD   Y7, Y1, Y1 \
-	VMOVUPS   const46<>+0(SB), Y7 \
+	VMOVUPS   const47<>+0(SB), Y7 \
 	VPMAXSB   Y7, Y0, Y0 \
 	VCVTPS2DQ Y2, Y2 \
 	VPACKSSWB Y12, Y10, Y10 \
@@ -47159,7 +48025,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VCVTPS2DQ  Y9, Y9 \
 	VCVTPS2DQ  Y8, Y8 \
 	VPACKSSDW  Y4, Y2, Y2 \
-	VMOVUPS    const39<>+0(SB), Y4 \
+	VMOVUPS    const40<>+0(SB), Y4 \
 	VPCMPEQB   Y4, Y11, Y11 \
 	VCVTPS2DQ  Y1, Y1 \
 	VPACKSSDW  Y3, Y6, Y3 \
@@ -47182,7 +48048,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y8 \
 	VMOVUPS    const8<>+0(SB), Y9 \
-	VMOVUPS    const54<>+0(SB), Y11 \
+	VMOVUPS    const55<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y10, Y9, Y13 \
 	VPALIGNR   $0x0d, Y12, Y5, Y12 \
 	VMOVUPS    Y0, 672(SI) \
@@ -47241,7 +48107,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 
 #define wholeC4I8AVX2_8 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    118(R14), Y1, Y2 \
@@ -47250,7 +48116,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPMAXSB    96(R14), Y1, Y1 \
 	VMOVUPS    const8<>+0(SB), Y5 \
 	VPERM2I128 $0x21, Y5, Y2, Y6 \
-	VMOVUPS    const44<>+0(SB), Y7 \
+	VMOVUPS    const45<>+0(SB), Y7 \
 	VPADDB     Y7, Y0, Y8 \
 	VPADDB     Y7, Y3, Y9 \
 	VPADDB     Y7, Y4, Y10 \
@@ -47260,7 +48126,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const54<>+0(SB), Y14 \
+	VMOVUPS    const55<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -47319,7 +48185,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 
 #define wholeC4I8AVX2_9 \
 	VMOVUPS 118(R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    (R14), Y1, Y2 \
@@ -47338,11 +48204,11 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VMOVUPS    Y3, 224(SI) \
 	VPERM2I128 $0x21, Y4, Y3, Y12 \
 	VPERM2I128 $0x21, Y1, Y4, Y13 \
-	VMOVUPS    const39<>+0(SB), Y14 \
+	VMOVUPS    const40<>+0(SB), Y14 \
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const54<>+0(SB), Y15 \
+	VMOVUPS    const55<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -47517,7 +48383,7 @@ else5:
 	SHLQ      $0x2a, AX
 	SHRQ      $0x2a, AX
 	ORQ       AX, 32(SP)
-	VMOVUPS   const40<>+0(SB), Y0
+	VMOVUPS   const41<>+0(SB), Y0
 	VPSUBUSB  Y1, Y0, Y0
 	VPMOVMSKB Y0, AX
 	SHLQ      $0x2a, AX
@@ -47867,7 +48733,7 @@ TEXT ·checkC4MinSumAVX2(SB), $160-8
 	VPMINUB Y9, Y8, Y15 \
 	VMOVUPS Y4, (R10) \
 	VPMINUB Y11, Y10, Y4 \
-	VPMINUB const34<>+0(SB), Y14, Y14 \
+	VPMINUB const35<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y6, Y6 \
 	VMOVUPS Y5, 32(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -47891,8 +48757,8 @@ TEXT ·checkC4MinSumAVX2(SB), $160-8
 	VPMINUB  Y10, Y12, Y10 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  96(R10), Y14, Y14 \
-	VPMINUB  const34<>+0(SB), Y5, Y5 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y5, Y5 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y0, Y0 \
 	VPSUBUSB Y7, Y9, Y9 \
 	VMOVUPS  32(SI)(R11*1), Y8 \
@@ -47970,7 +48836,7 @@ TEXT ·checkC4MinSumAVX2(SB), $160-8
 	VMOVUPS  Y9, (SI)(R12*1) \
 	MOVL     32(DI), R11 \
 	VMOVUPS  Y3, (SI)(R11*1) \
-	VPMINUB  const34<>+0(SB), Y14, Y14 \
+	VPMINUB  const35<>+0(SB), Y14, Y14 \
 	VXORPS   Y1, Y2, Y2 \
 	VPMINUB  Y13, Y12, Y3 \
 	VXORPS   Y11, Y2, Y2 \
@@ -47991,8 +48857,8 @@ TEXT ·checkC4MinSumAVX2(SB), $160-8
 	VPMINUB  Y7, Y6, Y6 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  Y12, Y14, Y12 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y8, Y8 \
 	VPSUBUSB Y7, Y15, Y15 \
 	VPSUBUSB Y7, Y0, Y0 \
@@ -48078,7 +48944,7 @@ TEXT ·checkC4MinSumAVX2(SB), $160-8
 	VPMINUB Y9, Y8, Y15 \
 	VMOVUPS Y4, (R10) \
 	VPMINUB Y11, Y10, Y4 \
-	VPMINUB const34<>+0(SB), Y14, Y14 \
+	VPMINUB const35<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y6, Y6 \
 	VMOVUPS Y5, 32(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -48102,8 +48968,8 @@ TEXT ·checkC4MinSumAVX2(SB), $160-8
 	VPMINUB  Y10, Y12, Y10 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  96(R10), Y14, Y14 \
-	VPMINUB  const34<>+0(SB), Y5, Y5 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y5, Y5 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y0, Y0 \
 	VPSUBUSB Y7, Y9, Y9 \
 	VPSUBUSB Y7, Y4, Y4 \
@@ -48202,7 +49068,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -48222,7 +49088,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -48263,7 +49129,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPABSB  Y4, Y8 \
 	VXORPS  960(SI), Y5, Y5 \
 	VPMINUB Y6, Y14, Y4 \
-	VPMINUB const34<>+0(SB), Y9, Y9 \
+	VPMINUB const35<>+0(SB), Y9, Y9 \
 	VXORPS  992(SI), Y7, Y7 \
 	VXORPS  Y13, Y2, Y2 \
 	VXORPS  1088(SI), Y5, Y5 \
@@ -48280,7 +49146,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPMINUB Y9, Y0, Y0 \
 	VPMINUB Y1, Y15, Y1 \
 	VPMINUB Y11, Y15, Y11 \
-	VPMINUB const34<>+0(SB), Y4, Y4 \
+	VPMINUB const35<>+0(SB), Y4, Y4 \
 	VPMINUB Y6, Y0, Y6 \
 	VPMINUB Y14, Y0, Y0 \
 	VPMINUB Y12, Y1, Y12 \
@@ -48295,7 +49161,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VMOVUPS  Y7, (R10) \
 	VPABSB   960(SI), Y7 \
 	VMOVUPS  Y5, 32(R10) \
-	VMOVUPS  const37<>+0(SB), Y5 \
+	VMOVUPS  const38<>+0(SB), Y5 \
 	VORPS    Y5, Y9, Y9 \
 	VPSUBUSB Y5, Y3, Y3 \
 	VPSUBUSB Y5, Y12, Y12 \
@@ -48327,7 +49193,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VORPS    Y5, Y2, Y2 \
 	VPSUBUSB Y5, Y4, Y4 \
 	VPSIGNB  Y7, Y1, Y1 \
-	VMOVUPS  const34<>+0(SB), Y7 \
+	VMOVUPS  const35<>+0(SB), Y7 \
 	VPMINUB  Y7, Y15, Y15 \
 	VPSIGNB  Y13, Y6, Y6 \
 	VPSIGNB  Y8, Y11, Y8 \
@@ -48394,7 +49260,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPSIGNB  Y1, Y14, Y1 \
 	VPSUBUSB Y5, Y4, Y4 \
 	VXORPS   1344(SI), Y2, Y2 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VPSIGNB  Y3, Y6, Y3 \
 	VORPS    Y5, Y15, Y15 \
 	VPMINUB  Y10, Y9, Y6 \
@@ -48427,7 +49293,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VXORPS   864(SI), Y6, Y15 \
 	VPSUBUSB Y5, Y2, Y2 \
 	VPMINUB  Y9, Y7, Y7 \
-	VPMINUB  const34<>+0(SB), Y1, Y1 \
+	VPMINUB  const35<>+0(SB), Y1, Y1 \
 	VORPS    Y5, Y8, Y8 \
 	VORPS    Y5, Y14, Y14 \
 	VPSUBUSB Y5, Y13, Y13 \
@@ -48560,7 +49426,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPSUBSB   448(R10), Y3, Y7 \
 	VPSUBB    Y8, Y5, Y5 \
 	VPADDSB   Y2, Y8, Y2 \
-	VMOVUPS   const54<>+0(SB), Y8 \
+	VMOVUPS   const55<>+0(SB), Y8 \
 	VPBLENDVB Y8, Y7, Y11, Y7 \
 	VPADDSB   Y5, Y2, Y2 \
 	VMOVUPS   192(R10), Y5 \
@@ -48660,7 +49526,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VXORPS     Y0, Y2, Y0 \
 	VMOVUPS    Y7, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const54<>+0(SB), Y2 \
+	VMOVUPS    const55<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
 	VMOVUPS    Y4, 1248(SI) \
 	VXORPS     Y5, Y0, Y0 \
@@ -48702,7 +49568,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPABSB  Y4, Y8 \
 	VXORPS  960(SI), Y5, Y5 \
 	VPMINUB Y6, Y14, Y4 \
-	VPMINUB const34<>+0(SB), Y9, Y9 \
+	VPMINUB const35<>+0(SB), Y9, Y9 \
 	VXORPS  992(SI), Y7, Y7 \
 	VXORPS  Y13, Y2, Y2 \
 	VXORPS  1088(SI), Y5, Y5 \
@@ -48721,14 +49587,14 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPMINUB Y9, Y0, Y0 \
 	VPMINUB Y3, Y11, Y3 \
 	VPMINUB Y12, Y1, Y12 \
-	VPMINUB const34<>+0(SB), Y4, Y4 \
+	VPMINUB const35<>+0(SB), Y4, Y4 \
 	VPMINUB Y10, Y1, Y1 \
 	VPMINUB Y6, Y0, Y6 \
 	VPMINUB Y14, Y0, Y0 \
 	/* messages */ \
 	VXORPS   672(SI), Y2, Y9 \
 	VXORPS   800(SI), Y2, Y10 \
-	VMOVUPS  const37<>+0(SB), Y14 \
+	VMOVUPS  const38<>+0(SB), Y14 \
 	VPSUBUSB Y14, Y3, Y3 \
 	VPMINUB  (R10), Y11, Y11 \
 	VPSUBUSB Y14, Y12, Y12 \
@@ -48760,7 +49626,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VORPS    Y14, Y13, Y13 \
 	VPSIGNB  Y15, Y1, Y1 \
 	VORPS    Y14, Y5, Y5 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
 	VPSUBUSB Y14, Y0, Y0 \
 	VPSUBUSB Y14, Y4, Y4 \
 	VORPS    Y14, Y12, Y12 \
@@ -48786,7 +49652,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPMINUB  Y11, Y6, Y6 \
 	VPMINUB  Y12, Y3, Y12 \
 	VPMINUB  Y4, Y3, Y3 \
-	VPMINUB  const34<>+0(SB), Y0, Y0 \
+	VPMINUB  const35<>+0(SB), Y0, Y0 \
 	VPMINUB  Y8, Y15, Y8 \
 	VPMINUB  Y9, Y6, Y9 \
 	VPMINUB  Y13, Y6, Y6 \
@@ -48829,7 +49695,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VXORPS   1344(SI), Y2, Y2 \
 	VPSUBUSB Y14, Y3, Y3 \
 	VPSUBUSB Y14, Y0, Y0 \
-	VPMINUB  const34<>+0(SB), Y1, Y1 \
+	VPMINUB  const35<>+0(SB), Y1, Y1 \
 	VORPS    Y14, Y13, Y13 \
 	VPMINUB  Y10, Y5, Y12 \
 	VMOVUPS  320(R10), Y15 \
@@ -48860,7 +49726,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VXORPS   864(SI), Y6, Y15 \
 	VPSUBUSB Y14, Y2, Y2 \
 	VPMINUB  Y5, Y1, Y1 \
-	VPMINUB  const34<>+0(SB), Y4, Y4 \
+	VPMINUB  const35<>+0(SB), Y4, Y4 \
 	VORPS    Y14, Y12, Y12 \
 	VORPS    Y14, Y13, Y13 \
 	VPSUBUSB Y14, Y11, Y11 \
@@ -49017,7 +49883,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPERM2I128 $0x21, Y6, Y0, Y15 \
 	VPALIGNR   $0x04, Y7, Y8, Y8 \
 	VPALIGNR   $0x08, Y10, Y9, Y10 \
-	VMOVUPS    const54<>+0(SB), Y9 \
+	VMOVUPS    const55<>+0(SB), Y9 \
 	VPBLENDVB  Y9, Y14, Y12, Y14 \
 	VMOVUPS    448(SI), Y9 \
 	VPBLENDVB  Y9, Y5, Y1, Y1 \
@@ -49117,7 +49983,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VXORPS     Y0, Y1, Y0 \
 	VMOVUPS    Y4, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const54<>+0(SB), Y2 \
+	VMOVUPS    const55<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
 	VMOVUPS    Y6, 1248(SI) \
 	VXORPS     Y5, Y0, Y0 \
@@ -49129,7 +49995,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 
 #define wholeC4MinSumAVX2_5 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -49166,7 +50032,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPACKSSDW Y8, Y7, Y7 \
 	VCVTPS2DQ Y11, Y11 \
 	VMULPS    480(R14), Y1, Y8 \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPACKSSWB Y7, Y5, Y5 \
@@ -49181,7 +50047,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VCVTPS2DQ Y6, Y6 \
 	VPACKSSWB Y11, Y9, Y9 \
 	VCVTPS2DQ Y3, Y3 \
-	VMOVUPS   const44<>+0(SB), Y7 \
+	VMOVUPS   const45<>+0(SB), Y7 \
 	VPADDB    Y7, Y0, Y10 \
 	VMOVUPS   Y0, 192(SI) \
 	VCVTPS2DQ Y8, Y8 \
@@ -49205,7 +50071,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x02, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const54<>+0(SB), Y10 \
+	VMOVUPS    const55<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y12 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -49263,7 +50129,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 
 #define wholeC4MinSumAVX2_6 \
 	VMOVUPS 96(R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    (R14), Y1, Y2 \
@@ -49314,7 +50180,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 
 #define wholeC4MinSumAVX2_7 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -49322,7 +50188,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VMULPS    96(R14), Y1, Y4 \
 	VMULPS    128(R14), Y1, Y5 \
 	VMULPS    160(R14), Y1, Y6 \
-	VMOVUPS   const45<>+0(SB), Y7 \
+	VMOVUPS   const46<>+0(SB), Y7 \
 	VPMINSD   Y7, Y0, Y0 \
 	VPMINSD   Y7, Y2, Y2 \
 	VMULPS    192(R14), Y1, Y8 \
@@ -49364,7 +50230,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VMULPS    504(R14), Y1, Y9 \
 	VMULPS    536(R14), Y1, Y15 \
 	VMOVUPS   Y15, (R10) \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPMINSD   Y7, Y2, Y2 \
@@ -49381,7 +50247,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPMINSD   (R10), Y7, Y8 \
 	VPACKSSDW Y13, Y12, Y12 \
 	VPMINSD   Y7, Y1, Y1 \
-	VMOVUPS   const46<>+0(SB), Y7 \
+	VMOVUPS   const47<>+0(SB), Y7 \
 	VPMAXSB   Y7, Y0, Y0 \
 	VCVTPS2DQ Y2, Y2 \
 	VPACKSSWB Y12, Y10, Y10 \
@@ -49398,7 +50264,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VCVTPS2DQ  Y9, Y9 \
 	VCVTPS2DQ  Y8, Y8 \
 	VPACKSSDW  Y4, Y2, Y2 \
-	VMOVUPS    const39<>+0(SB), Y4 \
+	VMOVUPS    const40<>+0(SB), Y4 \
 	VPCMPEQB   Y4, Y11, Y11 \
 	VCVTPS2DQ  Y1, Y1 \
 	VPACKSSDW  Y3, Y6, Y3 \
@@ -49421,7 +50287,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y8 \
 	VMOVUPS    const8<>+0(SB), Y9 \
-	VMOVUPS    const54<>+0(SB), Y11 \
+	VMOVUPS    const55<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y10, Y9, Y13 \
 	VPALIGNR   $0x0d, Y12, Y5, Y12 \
 	VMOVUPS    Y0, 672(SI) \
@@ -49480,7 +50346,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 
 #define wholeC4MinSumAVX2_8 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    118(R14), Y1, Y2 \
@@ -49489,7 +50355,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPMAXSB    96(R14), Y1, Y1 \
 	VMOVUPS    const8<>+0(SB), Y5 \
 	VPERM2I128 $0x21, Y5, Y2, Y6 \
-	VMOVUPS    const44<>+0(SB), Y7 \
+	VMOVUPS    const45<>+0(SB), Y7 \
 	VPADDB     Y7, Y0, Y8 \
 	VPADDB     Y7, Y3, Y9 \
 	VPADDB     Y7, Y4, Y10 \
@@ -49499,7 +50365,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const54<>+0(SB), Y14 \
+	VMOVUPS    const55<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -49558,7 +50424,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 
 #define wholeC4MinSumAVX2_9 \
 	VMOVUPS 118(R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    (R14), Y1, Y2 \
@@ -49577,11 +50443,11 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VMOVUPS    Y3, 224(SI) \
 	VPERM2I128 $0x21, Y4, Y3, Y12 \
 	VPERM2I128 $0x21, Y1, Y4, Y13 \
-	VMOVUPS    const39<>+0(SB), Y14 \
+	VMOVUPS    const40<>+0(SB), Y14 \
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const54<>+0(SB), Y15 \
+	VMOVUPS    const55<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -49756,7 +50622,7 @@ else5:
 	SHLQ      $0x2a, AX
 	SHRQ      $0x2a, AX
 	ORQ       AX, 32(SP)
-	VMOVUPS   const40<>+0(SB), Y0
+	VMOVUPS   const41<>+0(SB), Y0
 	VPSUBUSB  Y1, Y0, Y0
 	VPMOVMSKB Y0, AX
 	SHLQ      $0x2a, AX
@@ -50087,7 +50953,7 @@ TEXT ·layerOfC4FineAVX2(SB), $360-8
 	VXORPS  Y1, Y0, Y9 \
 	VPADDSB 672(R9)(R11*1), Y4, Y4 \
 	VPABSB  Y2, Y10 \
-	VMOVUPS const34<>+0(SB), Y11 \
+	VMOVUPS const35<>+0(SB), Y11 \
 	VPMINUB Y11, Y7, Y7 \
 	VPMINUB Y11, Y8, Y8 \
 	VPADDSB 1920(R9)(R11*1), Y5, Y5 \
@@ -50113,12 +50979,12 @@ TEXT ·layerOfC4FineAVX2(SB), $360-8
 	VPMAXUB  Y10, Y12, Y8 \
 	VXORPS   Y5, Y9, Y9 \
 	VMOVUPS  Y5, 128(R10) \
-	VMOVUPS  const35<>+0(SB), Y5 \
+	VMOVUPS  const36<>+0(SB), Y5 \
 	VPMINUB  Y5, Y1, Y1 \
 	VPSUBB   Y0, Y8, Y8 \
 	VXORPS   Y2, Y9, Y9 \
 	VMOVUPS  Y2, 160(R10) \
-	VMOVUPS  const47<>+0(SB), Y2 \
+	VMOVUPS  const48<>+0(SB), Y2 \
 	VPSHUFB  Y1, Y2, Y1 \
 	VPMINUB  Y5, Y8, Y8 \
 	VMOVUPS  Y10, 192(R10) \
@@ -50211,10 +51077,10 @@ TEXT ·layerOfC4FineAVX2(SB), $360-8
 	VPSUBUSB Y4, Y10, Y4 \
 	VPSHUFB  Y5, Y2, Y2 \
 	VPSUBUSB Y2, Y13, Y2 \
-	VMOVUPS  const37<>+0(SB), Y5 \
+	VMOVUPS  const38<>+0(SB), Y5 \
 	/* messages */ \
 	VPSUBUSB Y5, Y2, Y8 \
-	VMOVUPS  const48<>+0(SB), Y9 \
+	VMOVUPS  const49<>+0(SB), Y9 \
 	VPMINUB  Y9, Y2, Y2 \
 	VPMAXUB  Y2, Y8, Y2 \
 	VPSUBUSB Y5, Y7, Y8 \
@@ -50222,7 +51088,7 @@ TEXT ·layerOfC4FineAVX2(SB), $360-8
 	VMOVUPS  64(R10), Y11 \
 	VXORPS   Y11, Y10, Y12 \
 	VPMINUB  Y9, Y7, Y7 \
-	VMOVUPS  const49<>+0(SB), Y13 \
+	VMOVUPS  const50<>+0(SB), Y13 \
 	VPMINUB  Y13, Y2, Y2 \
 	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y7, Y8, Y7 \
@@ -50268,7 +51134,7 @@ TEXT ·layerOfC4FineAVX2(SB), $360-8
 	VPSUBUSB Y5, Y4, Y2 \
 	VXORPS   160(R10), Y10, Y7 \
 	VMOVUPS  Y12, 32(SI) \
-	VPMINUB  const48<>+0(SB), Y4, Y4 \
+	VPMINUB  const49<>+0(SB), Y4, Y4 \
 	VXORPS   224(R10), Y10, Y10 \
 	VMOVUPS  256(R10), Y8 \
 	VPADDSB  Y8, Y3, Y3 \
@@ -50654,7 +51520,7 @@ TEXT ·layerOfC4FineMinSumAVX2(SB), $200-8
 	VPMINUB Y9, Y8, Y4 \
 	VMOVUPS Y3, 32(R10) \
 	VPMINUB Y11, Y10, Y3 \
-	VPMINUB const50<>+0(SB), Y14, Y14 \
+	VPMINUB const51<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y7, Y7 \
 	VMOVUPS Y5, 64(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -50673,14 +51539,14 @@ TEXT ·layerOfC4FineMinSumAVX2(SB), $200-8
 	VPMINUB Y10, Y2, Y2 \
 	VPMINUB Y13, Y14, Y13 \
 	VPMINUB Y12, Y14, Y12 \
-	VPMINUB const50<>+0(SB), Y5, Y5 \
+	VPMINUB const51<>+0(SB), Y5, Y5 \
 	/* messages */ \
 	VXORPS   Y0, Y7, Y4 \
-	VMOVUPS  const51<>+0(SB), Y6 \
+	VMOVUPS  const52<>+0(SB), Y6 \
 	VPSUBUSB Y6, Y9, Y9 \
 	VXORPS   Y1, Y7, Y8 \
 	VPSUBUSB Y6, Y3, Y3 \
-	VMOVUPS  const37<>+0(SB), Y10 \
+	VMOVUPS  const38<>+0(SB), Y10 \
 	VORPS    Y10, Y4, Y4 \
 	VXORPS   128(R10), Y7, Y14 \
 	VPSUBUSB Y6, Y11, Y11 \
@@ -52075,8 +52941,135 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	ORQ       AX, 40(SP)
 
 #define wholeS150RatioAVX2_4 \
-	VMOVUPS (R14), Y0 \
+	VMOVUPS 32(SI), Y0 \
 	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    640(SI), Y1, Y2 \
+	VPADDD    64(SI), Y1, Y3 \
+	VPADDD    672(SI), Y1, Y4 \
+	VPADDD    96(SI), Y1, Y5 \
+	VPADDD    704(SI), Y1, Y6 \
+	VPADDD    128(SI), Y1, Y7 \
+	VPADDD    736(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    160(SI), Y1, Y2 \
+	VPADDD    768(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    192(SI), Y1, Y6 \
+	VPADDD    800(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    224(SI), Y1, Y0 \
+	VPADDD    832(SI), Y1, Y4 \
+	VPADDD    256(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    864(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeS150RatioAVX2_5 \
+	VMOVUPS 288(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    896(SI), Y1, Y2 \
+	VPADDD    320(SI), Y1, Y3 \
+	VPADDD    928(SI), Y1, Y4 \
+	VPADDD    352(SI), Y1, Y5 \
+	VPADDD    960(SI), Y1, Y6 \
+	VPADDD    384(SI), Y1, Y7 \
+	VPADDD    992(SI), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    416(SI), Y1, Y2 \
+	VPADDD    1024(SI), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    448(SI), Y1, Y6 \
+	VPADDD    1056(SI), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    480(SI), Y1, Y0 \
+	VPADDD    1088(SI), Y1, Y4 \
+	VPADDD    512(SI), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    1120(SI), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 56(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeS150RatioAVX2_6 \
+	VMOVUPS 544(SI), Y0 \
+	VMOVUPS const12<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	VPADDD    1152(SI), Y1, Y2 \
+	VPADDD    576(SI), Y1, Y3 \
+	VPADDD    1184(SI), Y1, Y4 \
+	VPADDD    608(SI), Y1, Y5 \
+	VPADDD    1216(SI), Y1, Y1 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VXORPS    Y1, Y5, Y1 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 56(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x3a, AX \
+	SHRQ      $0x2a, AX \
+	ORQ       AX, 56(SP)
+
+#define wholeS150RatioAVX2_7 \
+	VMOVUPS (R14), Y0 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    32(R14), Y1, Y2 \
@@ -52119,25 +53112,25 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VPMAXSD   Y1, Y10, Y1 \
 	VPMAXSD   Y1, Y0, Y0 \
 	VPADDD    const3<>+0(SB), Y0, Y1 \
-	VPADDD    const13<>+0(SB), Y0, Y2 \
-	VPADDD    const14<>+0(SB), Y0, Y0 \
+	VPADDD    const14<>+0(SB), Y0, Y2 \
+	VPADDD    const15<>+0(SB), Y0, Y0 \
 	VMOVMSKPS Y1, AX \
-	ORQ       AX, 72(SP) \
-	VMOVMSKPS Y2, AX \
 	ORQ       AX, 80(SP) \
+	VMOVMSKPS Y2, AX \
+	ORQ       AX, 56(SP) \
 	VMOVMSKPS Y0, AX \
 	ORQ       AX, 88(SP)
 
-#define wholeS150RatioAVX2_5 \
+#define wholeS150RatioAVX2_8 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* conversion */ \
 	VANDPS  Y1, Y0, Y2 \
-	VMOVUPS const15<>+0(SB), Y3 \
+	VMOVUPS const16<>+0(SB), Y3 \
 	VPADDD  const11<>+0(SB), Y3, Y3 \
 	VMOVUPS 32(R14), Y4 \
 	VANDPS  Y4, Y1, Y5 \
-	VMOVUPS const16<>+0(SB), Y6 \
+	VMOVUPS const17<>+0(SB), Y6 \
 	VANDPS  Y6, Y0, Y0 \
 	VMOVUPS const2<>+0(SB), Y7 \
 	/* the first posteriors, and no messages */ \
@@ -52149,7 +53142,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VANDPS      Y10, Y1, Y11 \
 	VANDPS      Y6, Y8, Y8 \
 	VMOVUPS     Y7, 1920(SI) \
-	VMOVUPS     const17<>+0(SB), Y12 \
+	VMOVUPS     const18<>+0(SB), Y12 \
 	VPMINSD     Y12, Y2, Y2 \
 	VPMINSD     Y12, Y5, Y5 \
 	VMOVUPS     128(R14), Y13 \
@@ -52185,7 +53178,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VPMAXUD     Y3, Y11, Y11 \
 	VPADDD      Y13, Y10, Y10 \
 	VMOVUPS     Y7, 2112(SI) \
-	VMOVUPS     const18<>+0(SB), Y6 \
+	VMOVUPS     const19<>+0(SB), Y6 \
 	VPADDD      Y6, Y2, Y2 \
 	VPADDD      Y6, Y5, Y5 \
 	VPMAXUD     Y3, Y14, Y14 \
@@ -52206,10 +53199,10 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     224(R14), Y2 \
 	VANDPS      Y2, Y1, Y5 \
 	VMOVUPS     Y7, 2272(SI) \
-	VMOVUPS     const19<>+0(SB), Y13 \
-	VMOVUPS     const20<>+0(SB), Y2 \
+	VMOVUPS     const20<>+0(SB), Y13 \
+	VMOVUPS     const21<>+0(SB), Y2 \
 	VFMADD213PS Y13, Y0, Y2 \
-	VMOVUPS     const20<>+0(SB), Y0 \
+	VMOVUPS     const21<>+0(SB), Y0 \
 	VFMADD132PS Y0, Y13, Y4 \
 	VXORPS      32(R10), Y14, Y14 \
 	VPADDD      Y6, Y8, Y8 \
@@ -52222,7 +53215,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VFMADD213PS Y13, Y0, Y14 \
 	VMOVUPS     192(R14), Y15 \
 	VMOVUPS     Y14, (R10) \
-	VMOVUPS     const16<>+0(SB), Y14 \
+	VMOVUPS     const17<>+0(SB), Y14 \
 	VANDPS      Y14, Y15, Y15 \
 	VMOVUPS     Y11, 32(R10) \
 	VMOVUPS     256(R14), Y11 \
@@ -52249,14 +53242,14 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VPADDD      Y15, Y9, Y9 \
 	VMOVUPS     Y7, 2496(SI) \
 	VSUBPS      Y14, Y2, Y14 \
-	VMOVUPS     const18<>+0(SB), Y12 \
+	VMOVUPS     const19<>+0(SB), Y12 \
 	VPADDD      Y12, Y5, Y5 \
 	VPADDD      Y15, Y10, Y10 \
 	VMOVUPS     Y7, 2528(SI) \
 	VPMAXUD     Y3, Y9, Y9 \
 	VMOVUPS     Y7, 2592(SI) \
-	VMOVUPS     const21<>+0(SB), Y15 \
-	VMOVUPS     const22<>+0(SB), Y1 \
+	VMOVUPS     const22<>+0(SB), Y15 \
+	VMOVUPS     const23<>+0(SB), Y1 \
 	VFMADD213PS Y15, Y14, Y1 \
 	VMOVUPS     Y8, 128(R10) \
 	VROUNDPS    $0x09, Y4, Y8 \
@@ -52271,16 +53264,16 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VSUBPS      Y8, Y4, Y8 \
 	VXORPS      Y11, Y9, Y9 \
 	VMOVUPS     Y7, 2720(SI) \
-	VMOVUPS     const23<>+0(SB), Y6 \
+	VMOVUPS     const24<>+0(SB), Y6 \
 	VFMADD213PS Y6, Y14, Y1 \
 	VMOVUPS     Y7, 2752(SI) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y15, Y8, Y11 \
 	VFMADD213PS Y13, Y0, Y9 \
 	VMOVUPS     Y7, 2784(SI) \
 	VMOVUPS     Y7, 2816(SI) \
 	VMOVUPS     Y7, 2848(SI) \
-	VMOVUPS     const24<>+0(SB), Y12 \
+	VMOVUPS     const25<>+0(SB), Y12 \
 	VFMADD213PS Y12, Y14, Y1 \
 	VMOVUPS     64(R10), Y14 \
 	VROUNDPS    $0x09, Y14, Y0 \
@@ -52290,10 +53283,10 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     Y7, 2976(SI) \
 	VSUBPS      Y0, Y14, Y0 \
 	VMOVUPS     Y7, 3008(SI) \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VFMADD231PS Y13, Y2, Y1 \
 	VMOVUPS     Y7, 3040(SI) \
-	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y2 \
 	VFMADD213PS Y15, Y0, Y2 \
 	VFMADD213PS Y12, Y8, Y11 \
 	VMOVUPS     32(R10), Y8 \
@@ -52308,7 +53301,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VFMADD213PS Y6, Y0, Y2 \
 	VFMADD213PS Y11, Y13, Y4 \
 	VMOVUPS     Y7, 3200(SI) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y15, Y3, Y11 \
 	VMOVUPS     Y7, 3232(SI) \
 	VMOVUPS     Y1, 640(SI) \
@@ -52327,7 +53320,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     96(R10), Y2 \
 	VROUNDPS    $0x09, Y2, Y0 \
 	VMOVUPS     Y4, 64(SI) \
-	VMOVUPS     const22<>+0(SB), Y4 \
+	VMOVUPS     const23<>+0(SB), Y4 \
 	VFMADD213PS Y15, Y1, Y4 \
 	VFMADD213PS Y12, Y3, Y11 \
 	VMOVUPS     128(R10), Y3 \
@@ -52344,7 +53337,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VFMADD213PS Y11, Y13, Y8 \
 	VROUNDPS    $0x09, Y5, Y11 \
 	VMOVUPS     Y7, 3520(SI) \
-	VMOVUPS     const22<>+0(SB), Y3 \
+	VMOVUPS     const23<>+0(SB), Y3 \
 	VFMADD213PS Y15, Y0, Y3 \
 	VMOVUPS     Y7, 3552(SI) \
 	VMOVUPS     Y14, 704(SI) \
@@ -52352,7 +53345,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     Y14, 96(SI) \
 	VFMADD213PS Y12, Y1, Y4 \
 	VCVTTPS2DQ  Y8, Y8 \
-	VMOVUPS     const22<>+0(SB), Y1 \
+	VMOVUPS     const23<>+0(SB), Y1 \
 	VFMADD213PS Y15, Y9, Y1 \
 	VMOVUPS     Y7, 3584(SI) \
 	VFMADD213PS Y6, Y0, Y3 \
@@ -52362,18 +53355,18 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VFMADD231PS (R10), Y13, Y4 \
 	VMOVUPS     320(R14), Y14 \
 	VMOVUPS     Y5, (R10) \
-	VMOVUPS     const12<>+0(SB), Y5 \
+	VMOVUPS     const13<>+0(SB), Y5 \
 	VANDPS      Y5, Y14, Y2 \
 	VFMADD213PS Y6, Y9, Y1 \
 	VMOVUPS     Y8, 128(SI) \
 	VFMADD213PS Y12, Y0, Y3 \
 	VMOVUPS     288(R14), Y0 \
-	VMOVUPS     const16<>+0(SB), Y8 \
+	VMOVUPS     const17<>+0(SB), Y8 \
 	VANDPS      Y8, Y0, Y0 \
-	VMOVUPS     const22<>+0(SB), Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
 	VFMADD213PS Y15, Y11, Y8 \
 	VMOVUPS     Y7, 3712(SI) \
-	VMOVUPS     const17<>+0(SB), Y15 \
+	VMOVUPS     const18<>+0(SB), Y15 \
 	VPMINSD     Y15, Y2, Y2 \
 	VMOVUPS     Y7, 3744(SI) \
 	VXORPS      Y0, Y10, Y0 \
@@ -52389,68 +53382,68 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VFMADD231PS 96(R10), Y13, Y3 \
 	VFMADD213PS Y6, Y11, Y8 \
 	VPMINSD     Y15, Y10, Y10 \
-	VANDPS      const16<>+0(SB), Y14, Y14 \
+	VANDPS      const17<>+0(SB), Y14, Y14 \
 	VMOVUPS     Y7, 3840(SI) \
 	VMOVUPS     160(R10), Y6 \
 	VPMAXUD     Y6, Y2, Y2 \
-	VMOVUPS     const20<>+0(SB), Y15 \
-	VFMADD213PS const19<>+0(SB), Y0, Y15 \
+	VMOVUPS     const21<>+0(SB), Y15 \
+	VFMADD213PS const20<>+0(SB), Y0, Y15 \
 	VMOVUPS     Y7, 3872(SI) \
 	VSUBPS      Y12, Y9, Y12 \
 	VPADDD      Y5, Y10, Y10 \
 	VMOVUPS     Y4, 768(SI) \
 	VFMADD231PS 128(R10), Y13, Y1 \
-	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     const19<>+0(SB), Y0 \
 	VPADDD      Y0, Y2, Y2 \
 	VMOVUPS     384(R14), Y9 \
-	VANDPS      const12<>+0(SB), Y9, Y13 \
+	VANDPS      const13<>+0(SB), Y9, Y13 \
 	VMOVUPS     Y4, 160(SI) \
 	VCVTTPS2DQ  Y3, Y3 \
-	VMOVUPS     const22<>+0(SB), Y4 \
-	VFMADD213PS const21<>+0(SB), Y12, Y4 \
-	VFMADD213PS const24<>+0(SB), Y11, Y8 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS const22<>+0(SB), Y12, Y4 \
+	VFMADD213PS const25<>+0(SB), Y11, Y8 \
 	VPMAXUD     Y6, Y10, Y10 \
 	VMOVUPS     Y7, 3904(SI) \
 	VROUNDPS    $0x09, Y15, Y11 \
 	VXORPS      Y14, Y2, Y2 \
-	VPMINSD     const17<>+0(SB), Y13, Y13 \
+	VPMINSD     const18<>+0(SB), Y13, Y13 \
 	VMOVUPS     352(R14), Y14 \
-	VMOVUPS     const16<>+0(SB), Y9 \
+	VMOVUPS     const17<>+0(SB), Y9 \
 	VANDPS      Y9, Y14, Y14 \
 	VMOVUPS     Y7, 3936(SI) \
 	VPADDD      Y0, Y10, Y10 \
 	VMOVUPS     Y7, 4000(SI) \
 	VCVTTPS2DQ  Y1, Y1 \
-	VMOVUPS     const19<>+0(SB), Y0 \
-	VMOVUPS     const20<>+0(SB), Y7 \
+	VMOVUPS     const20<>+0(SB), Y0 \
+	VMOVUPS     const21<>+0(SB), Y7 \
 	VFMADD213PS Y0, Y2, Y7 \
 	VPADDD      Y5, Y13, Y13 \
 	VMOVUPS     Y3, 800(SI) \
-	VFMADD213PS const23<>+0(SB), Y12, Y4 \
+	VFMADD213PS const24<>+0(SB), Y12, Y4 \
 	VSUBPS      Y11, Y15, Y11 \
 	VMOVUPS     (R10), Y2 \
-	VFMADD132PS const25<>+0(SB), Y8, Y2 \
+	VFMADD132PS const26<>+0(SB), Y8, Y2 \
 	VXORPS      Y14, Y10, Y10 \
 	VMOVUPS     Y3, 192(SI) \
 	VPMAXUD     Y6, Y13, Y13 \
 	VMOVUPS     416(R14), Y3 \
-	VMOVUPS     const12<>+0(SB), Y8 \
+	VMOVUPS     const13<>+0(SB), Y8 \
 	VANDPS      Y8, Y3, Y14 \
 	VMOVUPS     Y15, (R10) \
 	VANDPS      384(R14), Y9, Y15 \
 	VANDPS      448(R14), Y8, Y6 \
 	VMOVUPS     const2<>+0(SB), Y8 \
 	VMOVUPS     Y8, 4032(SI) \
-	VMOVUPS     const22<>+0(SB), Y3 \
-	VFMADD213PS const21<>+0(SB), Y11, Y3 \
-	VFMADD132PS const20<>+0(SB), Y0, Y10 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const22<>+0(SB), Y11, Y3 \
+	VFMADD132PS const21<>+0(SB), Y0, Y10 \
 	VMOVUPS     Y1, 832(SI) \
-	VPADDD      const18<>+0(SB), Y13, Y13 \
-	VMOVUPS     const17<>+0(SB), Y0 \
+	VPADDD      const19<>+0(SB), Y13, Y13 \
+	VMOVUPS     const18<>+0(SB), Y0 \
 	VPMINSD     Y0, Y14, Y14 \
 	VPMINSD     Y0, Y6, Y6 \
 	VMOVUPS     Y1, 224(SI) \
-	VFMADD213PS const24<>+0(SB), Y12, Y4 \
+	VFMADD213PS const25<>+0(SB), Y12, Y4 \
 	VROUNDPS    $0x09, Y7, Y1 \
 	VCVTTPS2DQ  Y2, Y2 \
 	VMOVUPS     Y8, 4064(SI) \
@@ -52459,28 +53452,28 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VANDPS      416(R14), Y9, Y12 \
 	VPADDD      Y5, Y6, Y6 \
 	VMOVUPS     Y8, 4096(SI) \
-	VFMADD213PS const23<>+0(SB), Y11, Y3 \
+	VFMADD213PS const24<>+0(SB), Y11, Y3 \
 	VMOVUPS     Y8, 4128(SI) \
 	VSUBPS      Y1, Y7, Y1 \
 	VMOVUPS     160(R10), Y15 \
 	VPMAXUD     Y15, Y14, Y14 \
-	VMOVUPS     const20<>+0(SB), Y5 \
-	VFMADD213PS const19<>+0(SB), Y13, Y5 \
+	VMOVUPS     const21<>+0(SB), Y5 \
+	VFMADD213PS const20<>+0(SB), Y13, Y5 \
 	VPMAXUD     Y15, Y6, Y6 \
 	VMOVUPS     Y2, 864(SI) \
 	VMOVUPS     64(R10), Y13 \
-	VFMADD132PS const25<>+0(SB), Y4, Y13 \
+	VFMADD132PS const26<>+0(SB), Y4, Y13 \
 	VROUNDPS    $0x09, Y10, Y4 \
 	VMOVUPS     Y2, 256(SI) \
-	VMOVUPS     const22<>+0(SB), Y2 \
-	VFMADD213PS const21<>+0(SB), Y1, Y2 \
-	VMOVUPS     const18<>+0(SB), Y15 \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS const22<>+0(SB), Y1, Y2 \
+	VMOVUPS     const19<>+0(SB), Y15 \
 	VPADDD      Y15, Y14, Y14 \
 	VPADDD      Y15, Y6, Y6 \
 	VMOVUPS     Y8, 4160(SI) \
-	VFMADD213PS const24<>+0(SB), Y11, Y3 \
+	VFMADD213PS const25<>+0(SB), Y11, Y3 \
 	VMOVUPS     480(R14), Y11 \
-	VMOVUPS     const12<>+0(SB), Y15 \
+	VMOVUPS     const13<>+0(SB), Y15 \
 	VMOVUPS     Y7, 32(R10) \
 	VANDPS      Y15, Y11, Y7 \
 	VMOVUPS     Y8, 4192(SI) \
@@ -52491,58 +53484,58 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VCVTTPS2DQ  Y13, Y13 \
 	VPMINSD     Y0, Y7, Y7 \
 	VMOVUPS     Y8, 4256(SI) \
-	VFMADD213PS const23<>+0(SB), Y1, Y2 \
-	VMOVUPS     const19<>+0(SB), Y9 \
-	VMOVUPS     const20<>+0(SB), Y11 \
+	VFMADD213PS const24<>+0(SB), Y1, Y2 \
+	VMOVUPS     const20<>+0(SB), Y9 \
+	VMOVUPS     const21<>+0(SB), Y11 \
 	VFMADD213PS Y9, Y12, Y11 \
 	VXORPS      Y14, Y6, Y6 \
 	VANDPS      512(R14), Y15, Y12 \
 	VMOVUPS     Y8, 4288(SI) \
 	VMOVUPS     (R10), Y14 \
-	VFMADD132PS const25<>+0(SB), Y3, Y14 \
-	VMOVUPS     const22<>+0(SB), Y3 \
-	VFMADD213PS const21<>+0(SB), Y4, Y3 \
+	VFMADD132PS const26<>+0(SB), Y3, Y14 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const22<>+0(SB), Y4, Y3 \
 	VMOVUPS     const11<>+0(SB), Y8 \
 	VPADDD      Y8, Y7, Y7 \
-	VFMADD132PS const20<>+0(SB), Y9, Y6 \
+	VFMADD132PS const21<>+0(SB), Y9, Y6 \
 	VPMINSD     Y0, Y12, Y12 \
 	VMOVUPS     Y13, 896(SI) \
 	VMOVUPS     160(R10), Y0 \
 	VPMAXUD     Y0, Y7, Y7 \
 	VMOVUPS     Y13, 288(SI) \
-	VMOVUPS     const24<>+0(SB), Y13 \
+	VMOVUPS     const25<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y1, Y2 \
 	VROUNDPS    $0x09, Y5, Y1 \
 	VROUNDPS    $0x09, Y11, Y9 \
 	VPADDD      Y8, Y12, Y12 \
 	VCVTTPS2DQ  Y14, Y14 \
-	VFMADD213PS const23<>+0(SB), Y4, Y3 \
-	VMOVUPS     const18<>+0(SB), Y8 \
+	VFMADD213PS const24<>+0(SB), Y4, Y3 \
+	VMOVUPS     const19<>+0(SB), Y8 \
 	VPADDD      Y8, Y7, Y7 \
 	VPMAXUD     Y0, Y12, Y12 \
 	VSUBPS      Y1, Y5, Y1 \
 	VSUBPS      Y9, Y11, Y9 \
-	VMOVUPS     const25<>+0(SB), Y0 \
+	VMOVUPS     const26<>+0(SB), Y0 \
 	VMOVUPS     Y11, (R10) \
 	VMOVUPS     32(R10), Y11 \
 	VFMADD132PS Y0, Y2, Y11 \
 	VMOVUPS     480(R14), Y2 \
-	VANDPS      const16<>+0(SB), Y2, Y2 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
 	VPADDD      Y8, Y12, Y12 \
 	VMOVUPS     Y14, 928(SI) \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y1, Y8 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y1, Y8 \
 	VFMADD213PS Y13, Y4, Y3 \
 	VMOVUPS     Y14, 320(SI) \
-	VMOVUPS     const22<>+0(SB), Y4 \
-	VFMADD213PS const21<>+0(SB), Y9, Y4 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS const22<>+0(SB), Y9, Y4 \
 	VXORPS      Y2, Y7, Y2 \
 	VANDPS      544(R14), Y15, Y7 \
 	VCVTTPS2DQ  Y11, Y11 \
-	VMOVUPS     const20<>+0(SB), Y14 \
-	VFMADD213PS const19<>+0(SB), Y2, Y14 \
-	VPMINSD     const17<>+0(SB), Y7, Y7 \
-	VMOVUPS     const23<>+0(SB), Y2 \
+	VMOVUPS     const21<>+0(SB), Y14 \
+	VFMADD213PS const20<>+0(SB), Y2, Y14 \
+	VPMINSD     const18<>+0(SB), Y7, Y7 \
+	VMOVUPS     const24<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y1, Y8 \
 	VFMADD213PS Y3, Y0, Y10 \
 	VROUNDPS    $0x09, Y6, Y3 \
@@ -52556,66 +53549,66 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VCVTTPS2DQ  Y10, Y10 \
 	VANDPS      568(R14), Y15, Y15 \
 	VMOVUPS     512(R14), Y1 \
-	VMOVUPS     const16<>+0(SB), Y11 \
+	VMOVUPS     const17<>+0(SB), Y11 \
 	VANDPS      Y11, Y1, Y1 \
 	VFMADD213PS Y13, Y9, Y4 \
 	VROUNDPS    $0x09, Y14, Y9 \
-	VPADDD      const18<>+0(SB), Y7, Y7 \
-	VPMINSD     const17<>+0(SB), Y15, Y15 \
+	VPADDD      const19<>+0(SB), Y7, Y7 \
+	VPMINSD     const18<>+0(SB), Y15, Y15 \
 	VXORPS      Y1, Y12, Y1 \
 	VANDPS      544(R14), Y11, Y12 \
 	VMOVUPS     Y10, 992(SI) \
 	VFMADD213PS Y8, Y0, Y5 \
-	VMOVUPS     const21<>+0(SB), Y8 \
-	VMOVUPS     const22<>+0(SB), Y13 \
+	VMOVUPS     const22<>+0(SB), Y8 \
+	VMOVUPS     const23<>+0(SB), Y13 \
 	VFMADD213PS Y8, Y3, Y13 \
 	VPADDD      const11<>+0(SB), Y15, Y15 \
 	VSUBPS      Y9, Y14, Y9 \
 	VMOVUPS     Y10, 384(SI) \
-	VMOVUPS     const19<>+0(SB), Y10 \
+	VMOVUPS     const20<>+0(SB), Y10 \
 	VMOVUPS     Y14, 32(R10) \
-	VMOVUPS     const20<>+0(SB), Y14 \
+	VMOVUPS     const21<>+0(SB), Y14 \
 	VFMADD213PS Y10, Y1, Y14 \
 	VFMADD231PS (R10), Y0, Y4 \
 	VXORPS      Y12, Y7, Y7 \
 	VANDPS      568(R14), Y11, Y11 \
 	VPMAXUD     160(R10), Y15, Y15 \
-	VMOVUPS     const22<>+0(SB), Y1 \
+	VMOVUPS     const23<>+0(SB), Y1 \
 	VFMADD213PS Y8, Y9, Y1 \
-	VMOVUPS     const20<>+0(SB), Y12 \
+	VMOVUPS     const21<>+0(SB), Y12 \
 	VFMADD132PS Y12, Y10, Y7 \
 	VCVTTPS2DQ  Y5, Y5 \
 	VFMADD213PS Y2, Y3, Y13 \
-	VPADDD      const18<>+0(SB), Y15, Y15 \
+	VPADDD      const19<>+0(SB), Y15, Y15 \
 	VROUNDPS    $0x09, Y14, Y0 \
 	VCVTTPS2DQ  Y4, Y4 \
 	VFMADD213PS Y2, Y9, Y1 \
 	VXORPS      Y11, Y15, Y11 \
 	VROUNDPS    $0x09, Y7, Y15 \
 	VMOVUPS     Y5, 1024(SI) \
-	VMOVUPS     const24<>+0(SB), Y2 \
+	VMOVUPS     const25<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y3, Y13 \
 	VSUBPS      Y0, Y14, Y0 \
 	VFMADD213PS Y10, Y12, Y11 \
 	VMOVUPS     Y4, 1056(SI) \
 	VMOVUPS     Y5, 416(SI) \
-	VMOVUPS     const22<>+0(SB), Y3 \
+	VMOVUPS     const23<>+0(SB), Y3 \
 	VFMADD213PS Y8, Y0, Y3 \
 	VFMADD213PS Y2, Y9, Y1 \
 	VSUBPS      Y15, Y7, Y15 \
 	VMOVUPS     Y4, 448(SI) \
-	VMOVUPS     const25<>+0(SB), Y4 \
+	VMOVUPS     const26<>+0(SB), Y4 \
 	VFMADD231PS Y4, Y6, Y13 \
 	VROUNDPS    $0x09, Y11, Y5 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y8, Y15, Y6 \
-	VMOVUPS     const23<>+0(SB), Y9 \
+	VMOVUPS     const24<>+0(SB), Y9 \
 	VFMADD213PS Y9, Y0, Y3 \
 	VFMADD231PS 32(R10), Y4, Y1 \
 	VSUBPS      Y5, Y11, Y5 \
 	VCVTTPS2DQ  Y13, Y13 \
 	VFMADD213PS Y9, Y15, Y6 \
-	VFMADD231PS const22<>+0(SB), Y5, Y8 \
+	VFMADD231PS const23<>+0(SB), Y5, Y8 \
 	VFMADD213PS Y2, Y0, Y3 \
 	VCVTTPS2DQ  Y1, Y1 \
 	VMOVUPS     Y13, 1088(SI) \
@@ -52640,7 +53633,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     Y0, 1216(SI) \
 	VMOVUPS     Y0, 608(SI)
 
-#define wholeS150RatioAVX2_6 \
+#define wholeS150RatioAVX2_9 \
 	VMOVUPS 1888(SI), Y0 \
 	/* inputs of vector 0 */ \
 	VRCPPS   Y0, Y1 \
@@ -53191,7 +54184,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     Y1, 3744(SI) \
 	VMOVUPS     Y3, 4096(SI)
 
-#define wholeS150RatioAVX2_7 \
+#define wholeS150RatioAVX2_10 \
 	VMOVUPS 1888(SI), Y0 \
 	/* inputs of vector 0 */ \
 	VRCPPS   Y0, Y1 \
@@ -53294,7 +54287,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     Y15, 192(R10) \
 	VRCPPS      3328(SI), Y15 \
 	VBLENDVPS   Y5, Y7, Y6, Y5 \
-	VMOVUPS     const53<>+0(SB), Y6 \
+	VMOVUPS     const54<>+0(SB), Y6 \
 	VBLENDVPS   Y6, Y5, Y7, Y5 \
 	VMOVUPS     128(SI), Y6 \
 	VFMADD132PS Y6, Y2, Y13 \
@@ -53398,7 +54391,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     const2<>+0(SB), Y13 \
 	VBLENDVPS   Y7, Y13, Y4, Y4 \
 	VDIVPS      Y8, Y15, Y8 \
-	VMOVUPS     const53<>+0(SB), Y7 \
+	VMOVUPS     const54<>+0(SB), Y7 \
 	VBLENDVPS   Y7, Y4, Y13, Y4 \
 	/* messages */ \
 	VDIVPS      Y12, Y14, Y12 \
@@ -53472,7 +54465,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     Y4, 3680(SI) \
 	VMOVUPS     Y1, 4032(SI)
 
-#define wholeS150RatioAVX2_8 \
+#define wholeS150RatioAVX2_11 \
 	VMOVUPS 864(SI), Y0 \
 	/* posteriors from column 56 */ \
 	VMULPS  2112(SI), Y0, Y1 \
@@ -53855,16 +54848,16 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	// 48(SP) is status.
 	MOVQ $+0, 48(SP)
 
-	// 56(SP) is at.
+	// 56(SP) is strong.
 	MOVQ $+0, 56(SP)
 
-	// 64(SP) is spent.
+	// 64(SP) is at.
 	MOVQ $+0, 64(SP)
 
-	// 72(SP) is nan.
+	// 72(SP) is spent.
 	MOVQ $+0, 72(SP)
 
-	// 80(SP) is strong.
+	// 80(SP) is nan.
 	MOVQ $+0, 80(SP)
 
 	// 88(SP) is usable.
@@ -53979,14 +54972,46 @@ else9:
 	ORQ  $+16, 48(SP)
 
 else10:
-	MOVQ   48(SP), AX
-	ANDQ   $+8, AX
-	MOVL   4(BX), R11
-	SUBQ   8(DX)(R8*8), R11
-	SHRQ   $0x3f, R11
-	ORQ    R11, AX
-	CMPQ   AX, $+0
-	JEQ    else11
+	MOVQ 48(SP), AX
+	ANDQ $+8, AX
+	MOVL 4(BX), R11
+	SUBQ 8(DX)(R8*8), R11
+	SHRQ $0x3f, R11
+	ORQ  R11, AX
+	CMPQ AX, $+0
+	JEQ  else11
+	CMPQ 16(DX)(R8*8), $+0
+	JEQ  else12
+	MOVL 12(BX), AX
+	ANDQ $+8, AX
+	CMPQ AX, $+0
+	JEQ  else13
+	MOVQ $+0, 56(SP)
+
+	wholeS150RatioAVX2_4
+	CMPQ 56(SP), $+0
+	JEQ  else14
+	ORQ  $+2, 48(SP)
+
+else14:
+	MOVQ $+0, 56(SP)
+
+	wholeS150RatioAVX2_5
+	CMPQ 56(SP), $+0
+	JEQ  else15
+	ORQ  $+2, 48(SP)
+
+else15:
+	MOVQ $+0, 56(SP)
+
+	wholeS150RatioAVX2_6
+	CMPQ 56(SP), $+0
+	JEQ  else16
+	ORQ  $+2, 48(SP)
+
+else16:
+else13:
+else12:
 	MOVQ   8(DX)(R8*8), AX
 	SUBQ   $+1, AX
 	SHLQ   $0x08, AX
@@ -53999,10 +55024,10 @@ else10:
 	MOVL   12(BX), AX
 	ANDQ   $+4, AX
 	CMPQ   AX, $+0
-	JEQ    else12
+	JEQ    else17
 	MOVQ   24(DX)(R8*8), AX
 	IMUL3Q $+10, AX, AX
-	MOVQ   AX, 56(SP)
+	MOVQ   AX, 64(SP)
 	MOVQ   8(SP), AX
 	MOVQ   8(DX)(AX*8), AX
 	MOVQ   AX, 32(SP)
@@ -54041,7 +55066,7 @@ else10:
 	MOVQ   32(SP), AX
 	MOVQ   c+0(FP), R11
 	MOVQ   144(R11), R11
-	MOVQ   56(SP), R12
+	MOVQ   64(SP), R12
 	MOVQ   AX, (R11)(R12*1)
 	MOVQ   8(SP), AX
 	MOVQ   16(DX)(AX*8), AX
@@ -54080,65 +55105,65 @@ else10:
 	MOVQ   32(SP), AX
 	MOVQ   c+0(FP), R11
 	MOVQ   144(R11), R11
-	MOVQ   56(SP), R12
+	MOVQ   64(SP), R12
 	MOVW   AX, 8(R11)(R12*1)
 
-else12:
+else17:
 	MOVQ 8(DX)(R8*8), AX
-	ADDQ AX, 64(SP)
+	ADDQ AX, 72(SP)
 	MOVQ $+0, 8(DX)(R8*8)
 	MOVQ $+1, 16(DX)(R8*8)
 
 else11:
 else5:
 	CMPQ   8(DX)(R8*8), $+0
-	JNE    else13
+	JNE    else18
 	MOVQ   96(SP), AX
 	MOVL   (BX), R11
 	SUBQ   R11, AX
-	MOVQ   64(SP), R11
+	MOVQ   72(SP), R11
 	MOVL   8(BX), R12
 	SUBQ   R12, R11
 	ANDQ   R11, AX
 	SHRQ   $0x3f, AX
 	CMPQ   AX, $+0
-	JEQ    else14
+	JEQ    else19
 	MOVQ   96(SP), AX
 	IMUL3Q $+150, AX, AX
 	MOVQ   c+0(FP), R14
 	MOVQ   96(R14), R14
 	LEAQ   (R14)(AX*4), R14
 	MOVQ   $+0, 48(SP)
-	MOVQ   $+0, 72(SP)
 	MOVQ   $+0, 80(SP)
+	MOVQ   $+0, 56(SP)
 	MOVQ   $+0, 88(SP)
 
-	wholeS150RatioAVX2_4
-	CMPQ 72(SP), $+0
-	JEQ  else15
+	wholeS150RatioAVX2_7
+	CMPQ 80(SP), $+0
+	JEQ  else20
 	ORQ  $+1, 48(SP)
 
-else15:
-	CMPQ 80(SP), $+0
-	JEQ  else16
+else20:
+	CMPQ 56(SP), $+0
+	JEQ  else21
 	ORQ  $+2, 48(SP)
 
-else16:
+else21:
 	CMPQ 88(SP), $+0
-	JNE  else17
+	JNE  else22
 	ORQ  $+4, 48(SP)
 
-else17:
+else22:
 	CMPQ 48(SP), $+0
-	JNE  else18
+	JNE  else23
 
-	wholeS150RatioAVX2_5
-else18:
+	wholeS150RatioAVX2_8
+else23:
 	MOVQ       96(SP), AX
 	ADDQ       $+2, AX
 	MOVL       (BX), R11
 	CMPQ       AX, R11
-	JCC        else19
+	JCC        else24
 	MOVQ       $+300, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
@@ -54151,15 +55176,15 @@ else18:
 	PREFETCHT1 512(R14)(AX*4)
 	PREFETCHT1 576(R14)(AX*4)
 
-else19:
+else24:
 	CMPQ 48(SP), $+0
-	JNE  else20
+	JNE  else25
 	MOVQ $+1, 8(DX)(R8*8)
 	MOVQ 96(SP), AX
 	MOVQ AX, 24(DX)(R8*8)
-	JMP  end21
+	JMP  end26
 
-else20:
+else25:
 	MOVQ   96(SP), AX
 	IMUL3Q $+4, AX, AX
 	ADDQ   $+16, AX
@@ -54168,65 +55193,65 @@ else20:
 	MOVQ   8(SP), R11
 	MOVQ   AX, (DX)(R11*8)
 
-end21:
+end26:
 	ADDQ $+1, 96(SP)
 
-else14:
-else13:
+else19:
+else18:
 	CMPQ 8(DX)(R8*8), $+0
-	JEQ  else22
+	JEQ  else27
 
 	// Each turn: 4 vectors of checks
 	MOVQ $+2, CX
 
-loop23:
-	wholeS150RatioAVX2_6
+loop28:
+	wholeS150RatioAVX2_9
 	ADDQ $+128, SI
 	DECQ CX
-	JNZ  loop23
+	JNZ  loop28
 
-	wholeS150RatioAVX2_7
-else22:
+	wholeS150RatioAVX2_10
+else27:
 	XORQ $+4, R8
 	CMPQ R8, $+0
-	JNE  else25
+	JNE  else30
 	JMP  done4
 
-else25:
+else30:
 	JMP loop3
 
 done4:
 	MOVQ 8(DX), AX
 	ORQ  40(DX), AX
 	CMPQ AX, $+0
-	JNE  else26
+	JNE  else31
 	MOVQ 96(SP), AX
 	MOVL (BX), R11
 	SUBQ R11, AX
-	MOVQ 64(SP), R11
+	MOVQ 72(SP), R11
 	MOVL 8(BX), R12
 	SUBQ R12, R11
 	ANDQ R11, AX
 	SHRQ $0x3f, AX
 	CMPQ AX, $+0
-	JNE  else27
+	JNE  else32
 	JMP  done2
 
-else27:
-else26:
+else32:
+else31:
 	// Each turn: one slot
-loop28:
+loop33:
 	MOVQ   R8, AX
 	IMUL3Q $+272, AX, AX
 	LEAQ   (R9)(AX*4), SI
 	CMPQ   8(DX)(R8*8), $+0
-	JEQ    else30
+	JEQ    else35
 	MOVQ   $+0, 104(SP)
 	MOVQ   $+0, 112(SP)
 	MOVQ   $+0, 120(SP)
 	MOVQ   $+0, 128(SP)
 
-	wholeS150RatioAVX2_8
+	wholeS150RatioAVX2_11
 	MOVQ    112(SP), AX
 	MOVQ    112(SP), R11
 	SHRQ    $0x0c, R11
@@ -54295,16 +55320,16 @@ loop28:
 	MOVQ    AX, 16(DX)(R8*8)
 	ADDQ    $+1, 8(DX)(R8*8)
 
-else30:
+else35:
 	XORQ $+4, R8
 	CMPQ R8, $+0
-	JNE  else31
-	JMP  done29
+	JNE  else36
+	JMP  done34
 
-else31:
-	JMP loop28
+else36:
+	JMP loop33
 
-done29:
+done34:
 	JMP loop1
 
 done2:
@@ -54344,7 +55369,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	/* tap 16: input */ \
 	MOVL    16(DI), R12 \
 	VSUBPS  (SI)(R12*4), Y4, Y4 \
-	VMOVUPS const12<>+0(SB), Y5 \
+	VMOVUPS const13<>+0(SB), Y5 \
 	/* magnitudes, and the product of the signs */ \
 	VANDPS  Y5, Y0, Y6 \
 	VANDPS  Y5, Y1, Y7 \
@@ -54359,7 +55384,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VSUBPS      (SI)(R12*4), Y10, Y10 \
 	VANDPS      Y5, Y2, Y11 \
 	VANDPS      Y5, Y3, Y12 \
-	VMOVUPS     const27<>+0(SB), Y13 \
+	VMOVUPS     const28<>+0(SB), Y13 \
 	VPMINSD     Y13, Y6, Y6 \
 	VPMINSD     Y13, Y7, Y7 \
 	VANDPS      Y5, Y4, Y14 \
@@ -54376,9 +55401,9 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VROUNDPS    $0x09, Y7, Y13 \
 	VXORPS      Y2, Y8, Y8 \
 	VMOVUPS     Y12, (R10) \
-	VMOVUPS     const21<>+0(SB), Y12 \
+	VMOVUPS     const22<>+0(SB), Y12 \
 	VMOVUPS     Y11, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y12, Y5, Y11 \
 	VSUBPS      Y13, Y7, Y13 \
 	VXORPS      Y3, Y8, Y8 \
@@ -54388,14 +55413,14 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VXORPS      Y4, Y8, Y4 \
 	VXORPS      Y10, Y8, Y10 \
 	VMOVUPS     Y7, 64(R10) \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y5, Y11 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VROUNDPS    $0x09, Y14, Y12 \
 	VXORPS      Y2, Y8, Y2 \
 	VMOVUPS     Y15, 96(R10) \
-	VMOVUPS     const16<>+0(SB), Y15 \
+	VMOVUPS     const17<>+0(SB), Y15 \
 	VANDPS      Y15, Y0, Y0 \
 	VANDPS      Y15, Y1, Y1 \
 	VANDPS      Y15, Y4, Y4 \
@@ -54407,18 +55432,18 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VMOVUPS     Y2, 128(R10) \
 	VMOVUPS     const6<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y5, Y11 \
-	VMOVUPS     const23<>+0(SB), Y5 \
+	VMOVUPS     const24<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y13, Y7 \
-	VANDPS      const12<>+0(SB), Y9, Y9 \
+	VANDPS      const13<>+0(SB), Y9, Y9 \
 	VANDPS      Y15, Y3, Y3 \
 	VMOVUPS     Y3, 160(R10) \
-	VMOVUPS     const21<>+0(SB), Y3 \
+	VMOVUPS     const22<>+0(SB), Y3 \
 	VMOVUPS     Y10, 192(R10) \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y3, Y12, Y10 \
 	VANDPS      Y15, Y8, Y8 \
-	VPMINSD     const27<>+0(SB), Y9, Y9 \
-	VMOVUPS     const25<>+0(SB), Y15 \
+	VPMINSD     const28<>+0(SB), Y9, Y9 \
+	VMOVUPS     const26<>+0(SB), Y15 \
 	VFMADD231PS Y15, Y6, Y11 \
 	VFMADD213PS Y2, Y13, Y7 \
 	VMOVUPS     96(R10), Y6 \
@@ -54438,21 +55463,21 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VMOVUPS     Y0, 64(R10) \
 	VMOVUPS     (R10), Y0 \
 	VROUNDPS    $0x09, Y0, Y4 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y3, Y13, Y6 \
 	VFMADD213PS Y2, Y12, Y10 \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y3, Y8, Y12 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, 320(R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y3, Y1, Y7 \
 	VSUBPS      Y4, Y0, Y4 \
 	VFMADD213PS Y5, Y13, Y6 \
 	VFMADD213PS Y10, Y15, Y14 \
 	VFMADD213PS Y5, Y8, Y12 \
 	VFMADD213PS Y5, Y1, Y7 \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y3, Y4, Y10 \
 	VFMADD213PS Y2, Y13, Y6 \
 	VCVTTPS2DQ  Y14, Y14 \
@@ -54545,7 +55570,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	MOVL        16(DI), R13 \
 	VSUBPS      32(SI)(R13*4), Y3, Y3 \
 	VMOVUPS     Y11, 96(R10) \
-	VMOVUPS     const12<>+0(SB), Y11 \
+	VMOVUPS     const13<>+0(SB), Y11 \
 	VMOVUPS     Y9, 320(R10) \
 	VANDPS      Y11, Y6, Y9 \
 	VMOVUPS     Y6, 352(R10) \
@@ -54553,7 +55578,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	MOVL        24(DI), R12 \
 	VSUBPS      32(SI)(R12*4), Y6, Y6 \
 	VDIVPS      Y5, Y7, Y5 \
-	VMOVUPS     const27<>+0(SB), Y7 \
+	VMOVUPS     const28<>+0(SB), Y7 \
 	VPMINSD     Y7, Y9, Y9 \
 	VDIVPS      Y2, Y14, Y2 \
 	VMOVUPS     180(SI)(R11*4), Y14 \
@@ -54568,8 +55593,8 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VSUBPS      Y10, Y9, Y10 \
 	VROUNDPS    $0x09, Y6, Y4 \
 	VMOVUPS     Y9, 448(R10) \
-	VMOVUPS     const22<>+0(SB), Y9 \
-	VFMADD213PS const21<>+0(SB), Y10, Y9 \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS const22<>+0(SB), Y10, Y9 \
 	VSUBPS      Y4, Y6, Y4 \
 	VDIVPS      Y8, Y1, Y1 \
 	VMOVUPS     const2<>+0(SB), Y8 \
@@ -54578,18 +55603,18 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VMOVUPS     Y6, 512(R10) \
 	VANDPS      Y11, Y3, Y6 \
 	VMOVUPS     Y3, 544(R10) \
-	VMOVUPS     const23<>+0(SB), Y3 \
+	VMOVUPS     const24<>+0(SB), Y3 \
 	VFMADD213PS Y3, Y10, Y9 \
 	VDIVPS      Y12, Y13, Y12 \
 	VCVTDQ2PS   Y2, Y2 \
-	VMOVUPS     const28<>+0(SB), Y13 \
+	VMOVUPS     const29<>+0(SB), Y13 \
 	VMOVUPS     Y12, 576(R10) \
-	VMOVUPS     const29<>+0(SB), Y12 \
+	VMOVUPS     const30<>+0(SB), Y12 \
 	VFMADD213PS Y13, Y1, Y12 \
 	VPMINSD     Y7, Y6, Y6 \
 	VMOVUPS     Y2, 608(R10) \
-	VMOVUPS     const21<>+0(SB), Y2 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VROUNDPS    $0x09, Y6, Y2 \
 	VORPS       Y8, Y5, Y11 \
@@ -54597,117 +55622,117 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VMOVUPS     320(R10), Y10 \
 	VDIVPS      Y15, Y10, Y10 \
 	VCVTDQ2PS   Y5, Y5 \
-	VMOVUPS     const30<>+0(SB), Y15 \
+	VMOVUPS     const31<>+0(SB), Y15 \
 	VFMADD213PS Y15, Y1, Y12 \
 	VFMADD213PS Y3, Y4, Y7 \
 	VSUBPS      Y2, Y6, Y2 \
 	VMOVUPS     Y10, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y10 \
+	VMOVUPS     const30<>+0(SB), Y10 \
 	VFMADD213PS Y13, Y11, Y10 \
 	VMOVUPS     Y5, 640(R10) \
-	VMOVUPS     const12<>+0(SB), Y5 \
+	VMOVUPS     const13<>+0(SB), Y5 \
 	VMOVUPS     Y6, 672(R10) \
 	VANDPS      Y5, Y14, Y6 \
 	VMOVUPS     Y14, 704(R10) \
 	VANDPS      384(R10), Y5, Y14 \
 	VANDPS      32(R10), Y5, Y3 \
 	VORPS       Y8, Y0, Y5 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y2, Y8 \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y2, Y8 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VMOVUPS     448(R10), Y15 \
 	VFMADD132PS Y13, Y9, Y15 \
 	VCVTDQ2PS   Y0, Y0 \
-	VMOVUPS     const27<>+0(SB), Y9 \
+	VMOVUPS     const28<>+0(SB), Y9 \
 	VPMINSD     Y9, Y6, Y6 \
 	VMOVUPS     Y0, 448(R10) \
-	VMOVUPS     const31<>+0(SB), Y0 \
+	VMOVUPS     const32<>+0(SB), Y0 \
 	VFMADD213PS Y0, Y1, Y12 \
 	VPMINSD     Y9, Y14, Y14 \
 	VPMINSD     Y9, Y3, Y3 \
 	VFMADD213PS const6<>+0(SB), Y4, Y7 \
-	VMOVUPS     const30<>+0(SB), Y4 \
+	VMOVUPS     const31<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y11, Y10 \
-	VMOVUPS     const29<>+0(SB), Y4 \
-	VFMADD213PS const28<>+0(SB), Y5, Y4 \
+	VMOVUPS     const30<>+0(SB), Y4 \
+	VFMADD213PS const29<>+0(SB), Y5, Y4 \
 	VROUNDPS    $0x09, Y6, Y0 \
 	VROUNDPS    $0x09, Y14, Y9 \
 	VMOVUPS     Y4, 736(R10) \
 	VMOVUPS     96(R10), Y4 \
 	VMOVUPS     Y5, 768(R10) \
-	VANDPS      const12<>+0(SB), Y4, Y5 \
+	VANDPS      const13<>+0(SB), Y4, Y5 \
 	VROUNDPS    $0x09, Y3, Y4 \
-	VFMADD213PS const23<>+0(SB), Y2, Y8 \
-	VFMADD213PS const32<>+0(SB), Y1, Y12 \
+	VFMADD213PS const24<>+0(SB), Y2, Y8 \
+	VFMADD213PS const33<>+0(SB), Y1, Y12 \
 	VCVTTPS2DQ  Y15, Y15 \
 	VFMADD231PS 512(R10), Y13, Y7 \
 	VMOVUPS     (R10), Y1 \
 	VMOVUPS     Y15, 512(R10) \
 	VORPS       const2<>+0(SB), Y1, Y15 \
-	VPMINSD     const27<>+0(SB), Y5, Y5 \
-	VMOVUPS     const31<>+0(SB), Y13 \
+	VPMINSD     const28<>+0(SB), Y5, Y5 \
+	VMOVUPS     const32<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y11, Y10 \
 	VSUBPS      Y0, Y6, Y0 \
 	VSUBPS      Y9, Y14, Y9 \
 	VMOVUPS     Y14, 800(R10) \
 	VMOVUPS     768(R10), Y14 \
 	VMOVUPS     Y6, 832(R10) \
-	VMOVUPS     const30<>+0(SB), Y6 \
+	VMOVUPS     const31<>+0(SB), Y6 \
 	VMOVUPS     736(R10), Y13 \
 	VFMADD213PS Y6, Y14, Y13 \
 	VSUBPS      Y4, Y3, Y4 \
 	VMOVUPS     Y3, 736(R10) \
-	VMOVUPS     const29<>+0(SB), Y3 \
-	VFMADD213PS const28<>+0(SB), Y15, Y3 \
+	VMOVUPS     const30<>+0(SB), Y3 \
+	VFMADD213PS const29<>+0(SB), Y15, Y3 \
 	VROUNDPS    $0x09, Y5, Y6 \
 	VFMADD213PS const6<>+0(SB), Y2, Y8 \
-	VMOVUPS     const21<>+0(SB), Y2 \
-	VMOVUPS     const22<>+0(SB), Y14 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y14 \
 	VFMADD213PS Y2, Y0, Y14 \
 	VMOVUPS     Y0, 864(R10) \
-	VMOVUPS     const22<>+0(SB), Y0 \
+	VMOVUPS     const23<>+0(SB), Y0 \
 	VFMADD213PS Y2, Y9, Y0 \
 	VCVTDQ2PS   Y1, Y1 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, (R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VMOVUPS     Y1, 896(R10) \
-	VMOVUPS     const33<>+0(SB), Y1 \
+	VMOVUPS     const34<>+0(SB), Y1 \
 	VMOVUPS     608(R10), Y2 \
 	VFMADD132PS Y1, Y12, Y2 \
-	VMOVUPS     const32<>+0(SB), Y12 \
+	VMOVUPS     const33<>+0(SB), Y12 \
 	VFMADD213PS Y12, Y11, Y10 \
 	VMOVUPS     480(R10), Y11 \
 	VMOVUPS     const2<>+0(SB), Y12 \
 	VORPS       Y12, Y11, Y1 \
-	VMOVUPS     const31<>+0(SB), Y12 \
+	VMOVUPS     const32<>+0(SB), Y12 \
 	VMOVUPS     Y10, 608(R10) \
 	VMOVUPS     768(R10), Y10 \
 	VFMADD213PS Y12, Y13, Y10 \
 	VSUBPS      Y6, Y5, Y6 \
-	VMOVUPS     const30<>+0(SB), Y13 \
+	VMOVUPS     const31<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y15, Y3 \
 	VMOVUPS     Y5, 928(R10) \
 	VMOVUPS     672(R10), Y5 \
-	VFMADD132PS const25<>+0(SB), Y8, Y5 \
+	VFMADD132PS const26<>+0(SB), Y8, Y5 \
 	VCVTDQ2PS   Y11, Y11 \
-	VMOVUPS     const23<>+0(SB), Y8 \
+	VMOVUPS     const24<>+0(SB), Y8 \
 	VMOVUPS     Y11, 480(R10) \
 	VMOVUPS     864(R10), Y11 \
 	VFMADD213PS Y8, Y14, Y11 \
-	VMOVUPS     const29<>+0(SB), Y14 \
-	VFMADD213PS const28<>+0(SB), Y1, Y14 \
+	VMOVUPS     const30<>+0(SB), Y14 \
+	VFMADD213PS const29<>+0(SB), Y1, Y14 \
 	VFMADD213PS Y8, Y9, Y0 \
 	VFMADD213PS Y8, Y4, Y7 \
 	VXORPS      64(R10), Y2, Y2 \
-	VMOVUPS     const22<>+0(SB), Y8 \
-	VFMADD213PS const21<>+0(SB), Y6, Y8 \
-	VMOVUPS     const33<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const22<>+0(SB), Y6, Y8 \
+	VMOVUPS     const34<>+0(SB), Y13 \
 	VMOVUPS     Y6, 64(R10) \
 	VMOVUPS     640(R10), Y6 \
 	VFMADD213PS 608(R10), Y13, Y6 \
-	VMOVUPS     const32<>+0(SB), Y13 \
+	VMOVUPS     const33<>+0(SB), Y13 \
 	VMOVUPS     Y6, 608(R10) \
 	VMOVUPS     768(R10), Y6 \
 	VFMADD213PS Y13, Y10, Y6 \
@@ -54723,27 +55748,27 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VMOVUPS     Y5, 672(R10) \
 	VMOVUPS     864(R10), Y5 \
 	VFMADD213PS Y2, Y11, Y5 \
-	VFMADD213PS const30<>+0(SB), Y1, Y14 \
+	VFMADD213PS const31<>+0(SB), Y1, Y14 \
 	VCVTDQ2PS   Y10, Y10 \
 	VFMADD213PS Y2, Y9, Y0 \
 	VFMADD213PS Y2, Y4, Y7 \
 	VMOVUPS     64(R10), Y4 \
-	VFMADD213PS const23<>+0(SB), Y8, Y4 \
-	VMOVUPS     const28<>+0(SB), Y8 \
-	VMOVUPS     const29<>+0(SB), Y9 \
+	VFMADD213PS const24<>+0(SB), Y8, Y4 \
+	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y9 \
 	VFMADD213PS Y8, Y6, Y9 \
 	VMOVUPS     608(R10), Y11 \
 	VXORPS      288(R10), Y11, Y11 \
 	VMOVUPS     Y10, 288(R10) \
-	VMOVUPS     const33<>+0(SB), Y10 \
+	VMOVUPS     const34<>+0(SB), Y10 \
 	VMOVUPS     448(R10), Y8 \
 	VFMADD213PS 640(R10), Y10, Y8 \
-	VMOVUPS     const32<>+0(SB), Y10 \
+	VMOVUPS     const33<>+0(SB), Y10 \
 	VFMADD213PS Y10, Y15, Y3 \
 	VMOVUPS     320(R10), Y15 \
 	VORPS       Y15, Y13, Y10 \
 	VCVTDQ2PS   Y15, Y15 \
-	VMOVUPS     const25<>+0(SB), Y13 \
+	VMOVUPS     const26<>+0(SB), Y13 \
 	VMOVUPS     Y15, 320(R10) \
 	VMOVUPS     832(R10), Y15 \
 	VFMADD132PS Y13, Y5, Y15 \
@@ -54753,16 +55778,16 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VFMADD231PS 800(R10), Y13, Y0 \
 	VFMADD231PS 736(R10), Y13, Y7 \
 	VFMADD231PS 64(R10), Y4, Y2 \
-	VMOVUPS     const30<>+0(SB), Y4 \
+	VMOVUPS     const31<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y6, Y9 \
-	VMOVUPS     const29<>+0(SB), Y5 \
-	VFMADD213PS const28<>+0(SB), Y10, Y5 \
+	VMOVUPS     const30<>+0(SB), Y5 \
+	VFMADD213PS const29<>+0(SB), Y10, Y5 \
 	VXORPS      256(R10), Y8, Y8 \
-	VMOVUPS     const33<>+0(SB), Y11 \
+	VMOVUPS     const34<>+0(SB), Y11 \
 	VMOVUPS     896(R10), Y4 \
 	VFMADD132PS Y11, Y3, Y4 \
 	VCVTTPS2DQ  Y15, Y15 \
-	VMOVUPS     const32<>+0(SB), Y3 \
+	VMOVUPS     const33<>+0(SB), Y3 \
 	VFMADD213PS Y3, Y1, Y14 \
 	VCVTTPS2DQ  Y0, Y0 \
 	VCVTTPS2DQ  Y7, Y7 \
@@ -54770,7 +55795,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VMOVUPS     Y8, (SI)(R13*4) \
 	VFMADD231PS 928(R10), Y13, Y2 \
 	VFMADD213PS Y12, Y6, Y9 \
-	VFMADD213PS const30<>+0(SB), Y10, Y5 \
+	VFMADD213PS const31<>+0(SB), Y10, Y5 \
 	VXORPS      192(R10), Y4, Y4 \
 	VFMADD231PS 480(R10), Y11, Y14 \
 	MOVL        20(DI), R12 \
@@ -54871,7 +55896,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VXORPS      Y15, Y14, Y15 \
 	VXORPS      Y0, Y14, Y0 \
 	VDIVPS      Y10, Y2, Y2 \
-	VMOVUPS     const16<>+0(SB), Y6 \
+	VMOVUPS     const17<>+0(SB), Y6 \
 	VANDPS      Y6, Y7, Y7 \
 	VANDPS      Y6, Y13, Y13 \
 	VANDPS      Y6, Y4, Y4 \
@@ -54883,9 +55908,9 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VANDPS      Y6, Y0, Y0 \
 	VXORPS      96(R10), Y14, Y14 \
 	VMOVUPS     Y0, 32(R10) \
-	VMOVUPS     const28<>+0(SB), Y0 \
+	VMOVUPS     const29<>+0(SB), Y0 \
 	VMOVUPS     Y15, 96(R10) \
-	VMOVUPS     const29<>+0(SB), Y15 \
+	VMOVUPS     const30<>+0(SB), Y15 \
 	VFMADD213PS Y0, Y12, Y15 \
 	VMOVUPS     Y9, 128(R10) \
 	VORPS       Y10, Y1, Y9 \
@@ -54894,22 +55919,22 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VMOVUPS     (R10), Y4 \
 	VDIVPS      Y11, Y4, Y4 \
 	VANDPS      Y6, Y14, Y6 \
-	VMOVUPS     const30<>+0(SB), Y11 \
+	VMOVUPS     const31<>+0(SB), Y11 \
 	VFMADD213PS Y11, Y12, Y15 \
-	VMOVUPS     const29<>+0(SB), Y14 \
+	VMOVUPS     const30<>+0(SB), Y14 \
 	VFMADD213PS Y0, Y9, Y14 \
 	VMOVUPS     Y6, (R10) \
 	VORPS       Y10, Y5, Y6 \
 	VCVTDQ2PS   Y5, Y5 \
 	VMOVUPS     Y4, 192(R10) \
-	VMOVUPS     const31<>+0(SB), Y4 \
+	VMOVUPS     const32<>+0(SB), Y4 \
 	VFMADD213PS Y4, Y12, Y15 \
 	VFMADD213PS Y11, Y9, Y14 \
 	VMOVUPS     Y5, 224(R10) \
-	VMOVUPS     const29<>+0(SB), Y5 \
+	VMOVUPS     const30<>+0(SB), Y5 \
 	VFMADD213PS Y0, Y6, Y5 \
 	VMOVUPS     Y13, 256(R10) \
-	VMOVUPS     const32<>+0(SB), Y13 \
+	VMOVUPS     const33<>+0(SB), Y13 \
 	VFMADD213PS Y13, Y12, Y15 \
 	VMOVUPS     64(R10), Y12 \
 	VMOVUPS     Y2, 288(R10) \
@@ -54918,18 +55943,18 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VCVTDQ2PS   Y12, Y12 \
 	VFMADD213PS Y11, Y6, Y5 \
 	VMOVUPS     Y12, 64(R10) \
-	VMOVUPS     const29<>+0(SB), Y12 \
+	VMOVUPS     const30<>+0(SB), Y12 \
 	VFMADD213PS Y0, Y2, Y12 \
-	VMOVUPS     const33<>+0(SB), Y0 \
+	VMOVUPS     const34<>+0(SB), Y0 \
 	VFMADD231PS Y0, Y3, Y15 \
 	VFMADD213PS Y13, Y9, Y14 \
 	VORPS       Y10, Y8, Y3 \
 	VCVTDQ2PS   Y8, Y8 \
 	VFMADD213PS Y4, Y6, Y5 \
 	VFMADD213PS Y11, Y2, Y12 \
-	VMOVUPS     const28<>+0(SB), Y9 \
+	VMOVUPS     const29<>+0(SB), Y9 \
 	VMOVUPS     Y8, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y8 \
 	VFMADD213PS Y9, Y3, Y8 \
 	VXORPS      Y7, Y15, Y7 \
 	VFMADD213PS Y14, Y0, Y1 \
@@ -54941,7 +55966,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VFMADD213PS Y11, Y3, Y8 \
 	MOVL        8(DI), R11 \
 	VMOVUPS     Y7, 32(SI)(R11*4) \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y9, Y14, Y7 \
 	VXORPS      256(R10), Y1, Y1 \
 	VFMADD231PS 224(R10), Y0, Y5 \
@@ -54953,7 +55978,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	MOVL        12(DI), R13 \
 	VMOVUPS     Y1, 32(SI)(R13*4) \
 	VFMADD213PS Y11, Y14, Y7 \
-	VFMADD231PS const29<>+0(SB), Y10, Y9 \
+	VFMADD231PS const30<>+0(SB), Y10, Y9 \
 	VXORPS      160(R10), Y5, Y5 \
 	VFMADD231PS 64(R10), Y0, Y12 \
 	VFMADD213PS Y13, Y3, Y8 \
@@ -55002,7 +56027,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	/* tap 16: input */ \
 	MOVL    16(DI), R12 \
 	VSUBPS  (SI)(R12*4), Y4, Y4 \
-	VMOVUPS const12<>+0(SB), Y5 \
+	VMOVUPS const13<>+0(SB), Y5 \
 	/* magnitudes, and the product of the signs */ \
 	VANDPS  Y5, Y0, Y6 \
 	VANDPS  Y5, Y1, Y7 \
@@ -55017,7 +56042,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VSUBPS      (SI)(R12*4), Y10, Y10 \
 	VANDPS      Y5, Y2, Y11 \
 	VANDPS      Y5, Y3, Y12 \
-	VMOVUPS     const27<>+0(SB), Y13 \
+	VMOVUPS     const28<>+0(SB), Y13 \
 	VPMINSD     Y13, Y6, Y6 \
 	VPMINSD     Y13, Y7, Y7 \
 	VANDPS      Y5, Y4, Y14 \
@@ -55034,9 +56059,9 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VROUNDPS    $0x09, Y7, Y13 \
 	VXORPS      Y2, Y8, Y8 \
 	VMOVUPS     Y12, (R10) \
-	VMOVUPS     const21<>+0(SB), Y12 \
+	VMOVUPS     const22<>+0(SB), Y12 \
 	VMOVUPS     Y11, 32(R10) \
-	VMOVUPS     const22<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y11 \
 	VFMADD213PS Y12, Y5, Y11 \
 	VSUBPS      Y13, Y7, Y13 \
 	VXORPS      Y3, Y8, Y8 \
@@ -55046,14 +56071,14 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VXORPS      Y4, Y8, Y4 \
 	VXORPS      Y10, Y8, Y10 \
 	VMOVUPS     Y7, 64(R10) \
-	VMOVUPS     const23<>+0(SB), Y7 \
+	VMOVUPS     const24<>+0(SB), Y7 \
 	VFMADD213PS Y7, Y5, Y11 \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VROUNDPS    $0x09, Y14, Y12 \
 	VXORPS      Y2, Y8, Y2 \
 	VMOVUPS     Y15, 96(R10) \
-	VMOVUPS     const16<>+0(SB), Y15 \
+	VMOVUPS     const17<>+0(SB), Y15 \
 	VANDPS      Y15, Y0, Y0 \
 	VANDPS      Y15, Y1, Y1 \
 	VANDPS      Y15, Y4, Y4 \
@@ -55065,18 +56090,18 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VMOVUPS     Y2, 128(R10) \
 	VMOVUPS     const6<>+0(SB), Y2 \
 	VFMADD213PS Y2, Y5, Y11 \
-	VMOVUPS     const23<>+0(SB), Y5 \
+	VMOVUPS     const24<>+0(SB), Y5 \
 	VFMADD213PS Y5, Y13, Y7 \
-	VANDPS      const12<>+0(SB), Y9, Y9 \
+	VANDPS      const13<>+0(SB), Y9, Y9 \
 	VANDPS      Y15, Y3, Y3 \
 	VMOVUPS     Y3, 160(R10) \
-	VMOVUPS     const21<>+0(SB), Y3 \
+	VMOVUPS     const22<>+0(SB), Y3 \
 	VMOVUPS     Y10, 192(R10) \
-	VMOVUPS     const22<>+0(SB), Y10 \
+	VMOVUPS     const23<>+0(SB), Y10 \
 	VFMADD213PS Y3, Y12, Y10 \
 	VANDPS      Y15, Y8, Y8 \
-	VPMINSD     const27<>+0(SB), Y9, Y9 \
-	VMOVUPS     const25<>+0(SB), Y15 \
+	VPMINSD     const28<>+0(SB), Y9, Y9 \
+	VMOVUPS     const26<>+0(SB), Y15 \
 	VFMADD231PS Y15, Y6, Y11 \
 	VFMADD213PS Y2, Y13, Y7 \
 	VMOVUPS     96(R10), Y6 \
@@ -55096,21 +56121,21 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VMOVUPS     Y0, 64(R10) \
 	VMOVUPS     (R10), Y0 \
 	VROUNDPS    $0x09, Y0, Y4 \
-	VMOVUPS     const22<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y6 \
 	VFMADD213PS Y3, Y13, Y6 \
 	VFMADD213PS Y2, Y12, Y10 \
-	VMOVUPS     const22<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y12 \
 	VFMADD213PS Y3, Y8, Y12 \
 	VCVTTPS2DQ  Y7, Y7 \
 	VMOVUPS     Y7, 320(R10) \
-	VMOVUPS     const22<>+0(SB), Y7 \
+	VMOVUPS     const23<>+0(SB), Y7 \
 	VFMADD213PS Y3, Y1, Y7 \
 	VSUBPS      Y4, Y0, Y4 \
 	VFMADD213PS Y5, Y13, Y6 \
 	VFMADD213PS Y10, Y15, Y14 \
 	VFMADD213PS Y5, Y8, Y12 \
 	VFMADD213PS Y5, Y1, Y7 \
-	VFMADD231PS const22<>+0(SB), Y4, Y3 \
+	VFMADD231PS const23<>+0(SB), Y4, Y3 \
 	VFMADD213PS Y2, Y13, Y6 \
 	VCVTTPS2DQ  Y14, Y14 \
 	VFMADD213PS Y2, Y8, Y12 \
@@ -55192,44 +56217,44 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VMOVUPS     const2<>+0(SB), Y1 \
 	VORPS       Y1, Y11, Y2 \
 	VCVTDQ2PS   Y11, Y11 \
-	VMOVUPS     const28<>+0(SB), Y5 \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const29<>+0(SB), Y5 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y5, Y2, Y7 \
 	VORPS       Y1, Y4, Y12 \
 	VCVTDQ2PS   Y4, Y4 \
 	VDIVPS      Y10, Y9, Y9 \
-	VMOVUPS     const30<>+0(SB), Y10 \
+	VMOVUPS     const31<>+0(SB), Y10 \
 	VFMADD213PS Y10, Y2, Y7 \
-	VMOVUPS     const29<>+0(SB), Y13 \
+	VMOVUPS     const30<>+0(SB), Y13 \
 	VFMADD213PS Y5, Y12, Y13 \
 	VORPS       Y1, Y0, Y14 \
 	VCVTDQ2PS   Y0, Y0 \
-	VMOVUPS     const31<>+0(SB), Y15 \
+	VMOVUPS     const32<>+0(SB), Y15 \
 	VFMADD213PS Y15, Y2, Y7 \
 	VFMADD213PS Y10, Y12, Y13 \
 	VMOVUPS     Y9, (R10) \
-	VMOVUPS     const29<>+0(SB), Y9 \
+	VMOVUPS     const30<>+0(SB), Y9 \
 	VFMADD213PS Y5, Y14, Y9 \
 	VMOVUPS     Y0, 32(R10) \
-	VMOVUPS     const32<>+0(SB), Y0 \
+	VMOVUPS     const33<>+0(SB), Y0 \
 	VFMADD213PS Y0, Y2, Y7 \
 	VORPS       Y1, Y8, Y2 \
 	VFMADD213PS Y15, Y12, Y13 \
 	VCVTDQ2PS   Y8, Y8 \
 	VFMADD213PS Y10, Y14, Y9 \
 	VMOVUPS     Y8, 96(R10) \
-	VMOVUPS     const29<>+0(SB), Y8 \
+	VMOVUPS     const30<>+0(SB), Y8 \
 	VFMADD213PS Y5, Y2, Y8 \
-	VMOVUPS     const33<>+0(SB), Y5 \
+	VMOVUPS     const34<>+0(SB), Y5 \
 	VFMADD231PS Y5, Y11, Y7 \
 	VFMADD213PS Y0, Y12, Y13 \
 	VORPS       Y1, Y3, Y11 \
 	VCVTDQ2PS   Y3, Y3 \
 	VFMADD213PS Y15, Y14, Y9 \
 	VFMADD213PS Y10, Y2, Y8 \
-	VMOVUPS     const28<>+0(SB), Y12 \
+	VMOVUPS     const29<>+0(SB), Y12 \
 	VMOVUPS     Y3, 320(R10) \
-	VMOVUPS     const29<>+0(SB), Y3 \
+	VMOVUPS     const30<>+0(SB), Y3 \
 	VFMADD213PS Y12, Y11, Y3 \
 	VXORPS      64(R10), Y7, Y7 \
 	VFMADD213PS Y13, Y5, Y4 \
@@ -55240,7 +56265,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	VFMADD213PS Y10, Y11, Y3 \
 	MOVL        8(DI), R13 \
 	VMOVUPS     Y7, (SI)(R13*4) \
-	VMOVUPS     const29<>+0(SB), Y7 \
+	VMOVUPS     const30<>+0(SB), Y7 \
 	VFMADD213PS Y12, Y13, Y7 \
 	VXORPS      288(R10), Y4, Y4 \
 	VFMADD231PS 32(R10), Y5, Y9 \
@@ -55252,7 +56277,7 @@ TEXT ·checkS150F32AVX2(SB), $992-8
 	MOVL        12(DI), R11 \
 	VMOVUPS     Y4, (SI)(R11*4) \
 	VFMADD213PS Y10, Y13, Y7 \
-	VFMADD231PS const29<>+0(SB), Y1, Y12 \
+	VFMADD231PS const30<>+0(SB), Y1, Y12 \
 	VXORPS      256(R10), Y9, Y9 \
 	VFMADD231PS 96(R10), Y5, Y8 \
 	VFMADD213PS Y0, Y11, Y3 \
@@ -55742,7 +56767,7 @@ TEXT ·checkS150I8AVX2(SB), $768-8
 	/* tap 16: input */ \
 	MOVL    16(DI), R12 \
 	VPSUBSB (SI)(R12*1), Y8, Y8 \
-	VMOVUPS const34<>+0(SB), Y9 \
+	VMOVUPS const35<>+0(SB), Y9 \
 	VPMINUB Y9, Y4, Y4 \
 	VPMINUB Y9, Y5, Y5 \
 	VPABSB  Y3, Y10 \
@@ -55771,19 +56796,19 @@ TEXT ·checkS150I8AVX2(SB), $768-8
 	VPMAXUB  Y7, Y10, Y9 \
 	VXORPS   Y5, Y6, Y6 \
 	VMOVUPS  Y7, 64(R10) \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y14, Y14 \
 	VPSUBB   Y4, Y9, Y9 \
 	VXORPS   Y11, Y6, Y6 \
 	VMOVUPS  Y10, 96(R10) \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y14, Y10, Y14 \
 	VPMINUB  Y7, Y9, Y9 \
 	VPABSB   Y5, Y7 \
 	VXORPS   Y2, Y6, Y6 \
 	VPSUBUSB Y14, Y13, Y13 \
 	VPSHUFB  Y9, Y10, Y9 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VXORPS   Y3, Y6, Y6 \
 	VPSUBUSB Y9, Y4, Y4 \
 	VPMINUB  Y12, Y13, Y9 \
@@ -55800,14 +56825,14 @@ TEXT ·checkS150I8AVX2(SB), $768-8
 	VMOVUPS  Y12, 160(R10) \
 	VPMAXUB  Y15, Y4, Y12 \
 	VMOVUPS  Y4, 192(R10) \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VORPS    Y4, Y0, Y0 \
 	VORPS    Y4, Y1, Y1 \
 	VORPS    Y4, Y8, Y8 \
 	VORPS    Y4, Y5, Y5 \
 	VORPS    Y4, Y11, Y11 \
 	VMOVUPS  Y11, 224(R10) \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y14, Y14 \
 	VPSUBB   Y13, Y12, Y12 \
 	VXORPS   Y2, Y6, Y2 \
@@ -55882,7 +56907,7 @@ TEXT ·checkS150I8AVX2(SB), $768-8
 	VPABSB   Y8, Y7 \
 	VPSUBUSB Y14, Y4, Y4 \
 	VPSUBUSB Y3, Y2, Y2 \
-	VMOVUPS  const34<>+0(SB), Y3 \
+	VMOVUPS  const35<>+0(SB), Y3 \
 	VPMINUB  Y3, Y15, Y15 \
 	VPSHUFB  Y6, Y10, Y6 \
 	VPMINUB  Y3, Y7, Y7 \
@@ -55929,7 +56954,7 @@ TEXT ·checkS150I8AVX2(SB), $768-8
 	VMOVUPS  Y1, (R10) \
 	VPMINUB  Y7, Y15, Y1 \
 	VPSUBUSB Y14, Y8, Y8 \
-	VMOVUPS  const34<>+0(SB), Y14 \
+	VMOVUPS  const35<>+0(SB), Y14 \
 	VPMINUB  Y14, Y12, Y12 \
 	VMOVUPS  Y12, 544(R10) \
 	VPMAXUB  Y7, Y15, Y12 \
@@ -55961,9 +56986,9 @@ TEXT ·checkS150I8AVX2(SB), $768-8
 	VPSUBUSB Y12, Y1, Y1 \
 	VPSHUFB  Y5, Y10, Y5 \
 	VPMINUB  Y14, Y9, Y9 \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VPSUBUSB Y4, Y3, Y12 \
-	VMOVUPS  const38<>+0(SB), Y14 \
+	VMOVUPS  const39<>+0(SB), Y14 \
 	VPMINUB  Y14, Y3, Y3 \
 	VPSUBUSB Y5, Y15, Y5 \
 	VPMAXUB  Y3, Y12, Y3 \
@@ -56129,7 +57154,7 @@ TEXT ·checkS150I8AVX2(SB), $768-8
 	VPSHUFB  Y11, Y10, Y10 \
 	VPSUBUSB Y10, Y14, Y10 \
 	VPSUBUSB Y4, Y10, Y6 \
-	VMOVUPS  const38<>+0(SB), Y9 \
+	VMOVUPS  const39<>+0(SB), Y9 \
 	VPMINUB  Y9, Y10, Y10 \
 	VPMAXUB  Y10, Y6, Y6 \
 	VPSUBUSB Y4, Y7, Y10 \
@@ -56199,7 +57224,7 @@ TEXT ·checkS150I8AVX2(SB), $768-8
 	/* tap 16: input */ \
 	MOVL    16(DI), R12 \
 	VPSUBSB (SI)(R12*1), Y8, Y8 \
-	VMOVUPS const34<>+0(SB), Y9 \
+	VMOVUPS const35<>+0(SB), Y9 \
 	VPMINUB Y9, Y4, Y4 \
 	VPMINUB Y9, Y5, Y5 \
 	VPABSB  Y3, Y10 \
@@ -56228,19 +57253,19 @@ TEXT ·checkS150I8AVX2(SB), $768-8
 	VPMAXUB  Y7, Y10, Y9 \
 	VXORPS   Y5, Y6, Y6 \
 	VMOVUPS  Y7, 64(R10) \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y14, Y14 \
 	VPSUBB   Y4, Y9, Y9 \
 	VXORPS   Y11, Y6, Y6 \
 	VMOVUPS  Y10, 96(R10) \
-	VMOVUPS  const36<>+0(SB), Y10 \
+	VMOVUPS  const37<>+0(SB), Y10 \
 	VPSHUFB  Y14, Y10, Y14 \
 	VPMINUB  Y7, Y9, Y9 \
 	VPABSB   Y5, Y7 \
 	VXORPS   Y2, Y6, Y6 \
 	VPSUBUSB Y14, Y13, Y13 \
 	VPSHUFB  Y9, Y10, Y9 \
-	VPMINUB  const34<>+0(SB), Y7, Y7 \
+	VPMINUB  const35<>+0(SB), Y7, Y7 \
 	VXORPS   Y3, Y6, Y6 \
 	VPSUBUSB Y9, Y4, Y4 \
 	VPMINUB  Y12, Y13, Y9 \
@@ -56257,14 +57282,14 @@ TEXT ·checkS150I8AVX2(SB), $768-8
 	VMOVUPS  Y12, 160(R10) \
 	VPMAXUB  Y15, Y4, Y12 \
 	VMOVUPS  Y4, 192(R10) \
-	VMOVUPS  const37<>+0(SB), Y4 \
+	VMOVUPS  const38<>+0(SB), Y4 \
 	VORPS    Y4, Y0, Y0 \
 	VORPS    Y4, Y1, Y1 \
 	VORPS    Y4, Y8, Y8 \
 	VORPS    Y4, Y5, Y5 \
 	VORPS    Y4, Y11, Y11 \
 	VMOVUPS  Y11, 224(R10) \
-	VMOVUPS  const35<>+0(SB), Y11 \
+	VMOVUPS  const36<>+0(SB), Y11 \
 	VPMINUB  Y11, Y14, Y14 \
 	VPSUBB   Y13, Y12, Y12 \
 	VXORPS   Y2, Y6, Y2 \
@@ -56353,9 +57378,9 @@ TEXT ·checkS150I8AVX2(SB), $768-8
 	VPSUBUSB Y12, Y5, Y5 \
 	VPSHUFB  Y4, Y10, Y4 \
 	VPSUBUSB Y4, Y8, Y4 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VPSUBUSB Y7, Y4, Y8 \
-	VMOVUPS  const38<>+0(SB), Y10 \
+	VMOVUPS  const39<>+0(SB), Y10 \
 	VPMINUB  Y10, Y4, Y4 \
 	VPMAXUB  Y4, Y8, Y4 \
 	VPSUBUSB Y7, Y3, Y8 \
@@ -56661,8 +57686,8 @@ TEXT ·variableS150I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const39<>+0(SB), Y15
-	VMOVUPS const37<>+0(SB), Y14
+	VMOVUPS const40<>+0(SB), Y15
+	VMOVUPS const38<>+0(SB), Y14
 	VMOVUPS const8<>+0(SB), Y13
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
@@ -56853,7 +57878,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -56873,7 +57898,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -56895,7 +57920,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPABSB  1312(SI), Y8 \
 	VMOVUPS 608(SI), Y9 \
 	VXORPS  736(SI), Y9, Y10 \
-	VMOVUPS const34<>+0(SB), Y11 \
+	VMOVUPS const35<>+0(SB), Y11 \
 	VPMINUB Y11, Y1, Y1 \
 	VPMINUB Y11, Y3, Y3 \
 	VMOVUPS 800(SI), Y12 \
@@ -56924,13 +57949,13 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VXORPS   864(SI), Y10, Y10 \
 	VPSUBB   Y3, Y1, Y1 \
 	VXORPS   Y14, Y4, Y4 \
-	VMOVUPS  const35<>+0(SB), Y14 \
+	VMOVUPS  const36<>+0(SB), Y14 \
 	VPMINUB  Y14, Y0, Y0 \
 	VXORPS   1088(SI), Y6, Y6 \
 	VXORPS   992(SI), Y10, Y10 \
 	VPMINUB  Y14, Y1, Y1 \
 	VXORPS   1184(SI), Y4, Y4 \
-	VMOVUPS  const36<>+0(SB), Y12 \
+	VMOVUPS  const37<>+0(SB), Y12 \
 	VPSHUFB  Y0, Y12, Y0 \
 	VXORPS   1216(SI), Y6, Y6 \
 	VXORPS   1120(SI), Y10, Y10 \
@@ -57000,7 +58025,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMINUB  Y14, Y0, Y0 \
 	VPMINUB  Y14, Y1, Y1 \
 	VMOVUPS  Y4, 160(R10) \
-	VMOVUPS  const34<>+0(SB), Y4 \
+	VMOVUPS  const35<>+0(SB), Y4 \
 	VPMINUB  Y4, Y6, Y6 \
 	VPSUBUSB Y13, Y11, Y11 \
 	VPMINUB  Y4, Y15, Y15 \
@@ -57034,7 +58059,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMAXUB  Y6, Y15, Y9 \
 	VPSUBB   Y3, Y5, Y5 \
 	VMOVUPS  Y6, 320(R10) \
-	VMOVUPS  const36<>+0(SB), Y6 \
+	VMOVUPS  const37<>+0(SB), Y6 \
 	VPSHUFB  Y13, Y6, Y13 \
 	VPMINUB  Y14, Y8, Y8 \
 	VPMINUB  Y14, Y11, Y11 \
@@ -57065,13 +58090,13 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPSUBB   Y4, Y9, Y9 \
 	VPMINUB  Y14, Y8, Y8 \
 	VMOVUPS  Y7, 224(R10) \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VMOVUPS  Y0, 352(R10) \
 	/* messages */ \
 	VPSUBUSB Y7, Y12, Y0 \
 	VPSUBB   Y11, Y15, Y15 \
 	VMOVUPS  Y10, 384(R10) \
-	VMOVUPS  const38<>+0(SB), Y10 \
+	VMOVUPS  const39<>+0(SB), Y10 \
 	VPMINUB  Y10, Y12, Y12 \
 	VPMINUB  Y14, Y9, Y9 \
 	VMOVUPS  Y1, 416(R10) \
@@ -57137,11 +58162,11 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMAXUB  Y13, Y6, Y13 \
 	VORPS    Y7, Y1, Y1 \
 	VPSIGNB  Y8, Y2, Y2 \
-	VMOVUPS  const35<>+0(SB), Y8 \
+	VMOVUPS  const36<>+0(SB), Y8 \
 	VPMINUB  Y8, Y0, Y0 \
 	VPSUBB   Y11, Y13, Y13 \
 	VPSIGNB  Y1, Y3, Y1 \
-	VMOVUPS  const36<>+0(SB), Y3 \
+	VMOVUPS  const37<>+0(SB), Y3 \
 	VPSHUFB  Y0, Y3, Y0 \
 	VPMINUB  Y8, Y13, Y13 \
 	VPSUBUSB Y0, Y15, Y0 \
@@ -57177,7 +58202,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMINUB  Y8, Y14, Y14 \
 	VPSUBB   Y1, Y11, Y11 \
 	VMOVUPS  Y9, 224(R10) \
-	VMOVUPS  const34<>+0(SB), Y9 \
+	VMOVUPS  const35<>+0(SB), Y9 \
 	VPMINUB  Y9, Y2, Y2 \
 	VPSUBB   Y4, Y0, Y0 \
 	VPABSB   1248(SI), Y10 \
@@ -57238,7 +58263,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMINUB  Y11, Y14, Y15 \
 	VPSHUFB  Y2, Y3, Y2 \
 	VPMAXUB  Y11, Y14, Y11 \
-	VPMINUB  const34<>+0(SB), Y10, Y10 \
+	VPMINUB  const35<>+0(SB), Y10, Y10 \
 	VPSHUFB  Y6, Y3, Y6 \
 	VPSUBUSB Y9, Y1, Y1 \
 	VPSUBUSB Y2, Y12, Y2 \
@@ -57252,12 +58277,12 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMAXUB  Y5, Y2, Y14 \
 	VPSUBB   Y9, Y12, Y12 \
 	VPSUBUSB Y11, Y15, Y11 \
-	VMOVUPS  const37<>+0(SB), Y15 \
+	VMOVUPS  const38<>+0(SB), Y15 \
 	VMOVUPS  Y2, 256(R10) \
 	VPSUBUSB Y15, Y7, Y2 \
 	VPSUBB   Y13, Y14, Y14 \
 	VMOVUPS  Y1, 320(R10) \
-	VMOVUPS  const38<>+0(SB), Y1 \
+	VMOVUPS  const39<>+0(SB), Y1 \
 	VPMINUB  Y1, Y7, Y7 \
 	VMOVUPS  Y0, 576(R10) \
 	VMOVUPS  64(R10), Y0 \
@@ -57322,11 +58347,11 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPSIGNB  Y10, Y4, Y4 \
 	VPSUBB   Y14, Y8, Y8 \
 	VPMAXUB  Y7, Y3, Y3 \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y11, Y11 \
 	VPMINUB  Y7, Y8, Y8 \
 	VPSIGNB  Y0, Y3, Y0 \
-	VMOVUPS  const36<>+0(SB), Y3 \
+	VMOVUPS  const37<>+0(SB), Y3 \
 	VPSHUFB  Y11, Y3, Y11 \
 	VPSHUFB  Y8, Y3, Y8 \
 	VPSUBUSB Y11, Y12, Y11 \
@@ -57550,7 +58575,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y10, Y8, Y13 \
 	VMOVUPS    512(R10), Y15 \
 	VPERM2I128 $0x21, Y15, Y7, Y12 \
-	VMOVUPS    const54<>+0(SB), Y7 \
+	VMOVUPS    const55<>+0(SB), Y7 \
 	VPBLENDVB  Y7, Y6, Y10, Y6 \
 	VPADDSB    Y3, Y4, Y3 \
 	VPALIGNR   $0x03, Y8, Y13, Y13 \
@@ -57640,7 +58665,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VXORPS     Y10, Y1, Y1 \
 	VMOVUPS    Y3, 1248(SI) \
 	VXORPS     Y8, Y1, Y1 \
-	VMOVUPS    const54<>+0(SB), Y2 \
+	VMOVUPS    const55<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y0, Y7, Y0 \
 	VPMOVMSKB  Y1, AX \
 	SHLQ       $0x35, AX \
@@ -57661,7 +58686,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPABSB  1312(SI), Y8 \
 	VMOVUPS 608(SI), Y9 \
 	VXORPS  736(SI), Y9, Y10 \
-	VMOVUPS const34<>+0(SB), Y11 \
+	VMOVUPS const35<>+0(SB), Y11 \
 	VPMINUB Y11, Y1, Y1 \
 	VPMINUB Y11, Y3, Y3 \
 	VMOVUPS 800(SI), Y12 \
@@ -57690,13 +58715,13 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VXORPS   864(SI), Y10, Y10 \
 	VPSUBB   Y3, Y1, Y1 \
 	VXORPS   Y14, Y4, Y4 \
-	VMOVUPS  const35<>+0(SB), Y14 \
+	VMOVUPS  const36<>+0(SB), Y14 \
 	VPMINUB  Y14, Y0, Y0 \
 	VXORPS   1088(SI), Y6, Y6 \
 	VXORPS   992(SI), Y10, Y10 \
 	VPMINUB  Y14, Y1, Y1 \
 	VXORPS   1184(SI), Y4, Y4 \
-	VMOVUPS  const36<>+0(SB), Y12 \
+	VMOVUPS  const37<>+0(SB), Y12 \
 	VPSHUFB  Y0, Y12, Y0 \
 	VXORPS   1216(SI), Y6, Y6 \
 	VXORPS   1120(SI), Y10, Y10 \
@@ -57766,7 +58791,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMINUB  Y14, Y0, Y0 \
 	VPMINUB  Y14, Y1, Y1 \
 	VMOVUPS  Y4, 160(R10) \
-	VMOVUPS  const34<>+0(SB), Y4 \
+	VMOVUPS  const35<>+0(SB), Y4 \
 	VPMINUB  Y4, Y6, Y6 \
 	VPSUBUSB Y13, Y11, Y11 \
 	VPMINUB  Y4, Y15, Y15 \
@@ -57800,7 +58825,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMAXUB  Y6, Y15, Y9 \
 	VPSUBB   Y3, Y5, Y5 \
 	VMOVUPS  Y6, 320(R10) \
-	VMOVUPS  const36<>+0(SB), Y6 \
+	VMOVUPS  const37<>+0(SB), Y6 \
 	VPSHUFB  Y13, Y6, Y13 \
 	VPMINUB  Y14, Y8, Y8 \
 	VPMINUB  Y14, Y10, Y10 \
@@ -57831,13 +58856,13 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMINUB  Y14, Y5, Y5 \
 	VPMINUB  Y14, Y11, Y11 \
 	VMOVUPS  Y15, (R10) \
-	VMOVUPS  const37<>+0(SB), Y15 \
+	VMOVUPS  const38<>+0(SB), Y15 \
 	VMOVUPS  Y7, 352(R10) \
 	/* messages */ \
 	VPSUBUSB Y15, Y12, Y7 \
 	VPSUBB   Y4, Y9, Y9 \
 	VMOVUPS  Y0, 384(R10) \
-	VMOVUPS  const38<>+0(SB), Y0 \
+	VMOVUPS  const39<>+0(SB), Y0 \
 	VPMINUB  Y0, Y12, Y12 \
 	VPSHUFB  Y5, Y6, Y5 \
 	VMOVUPS  Y1, 416(R10) \
@@ -57902,11 +58927,11 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMAXUB  Y13, Y4, Y13 \
 	VORPS    Y15, Y1, Y1 \
 	VPSIGNB  Y5, Y2, Y2 \
-	VMOVUPS  const35<>+0(SB), Y5 \
+	VMOVUPS  const36<>+0(SB), Y5 \
 	VPMINUB  Y5, Y6, Y6 \
 	VPSUBB   Y7, Y13, Y13 \
 	VPSIGNB  Y1, Y3, Y1 \
-	VMOVUPS  const36<>+0(SB), Y3 \
+	VMOVUPS  const37<>+0(SB), Y3 \
 	VPSHUFB  Y6, Y3, Y6 \
 	VPMINUB  Y5, Y13, Y13 \
 	VPSUBUSB Y6, Y14, Y6 \
@@ -57942,7 +58967,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMINUB  Y5, Y13, Y13 \
 	VPSUBB   Y1, Y7, Y7 \
 	VMOVUPS  Y8, 352(R10) \
-	VMOVUPS  const34<>+0(SB), Y8 \
+	VMOVUPS  const35<>+0(SB), Y8 \
 	VPMINUB  Y8, Y9, Y9 \
 	VPSUBB   Y2, Y6, Y6 \
 	VPABSB   1248(SI), Y0 \
@@ -58003,7 +59028,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMINUB  Y7, Y13, Y15 \
 	VPSHUFB  Y9, Y3, Y9 \
 	VPMAXUB  Y7, Y13, Y7 \
-	VPMINUB  const34<>+0(SB), Y10, Y10 \
+	VPMINUB  const35<>+0(SB), Y10, Y10 \
 	VPSHUFB  Y0, Y3, Y0 \
 	VPSUBUSB Y8, Y1, Y1 \
 	VPSUBUSB Y9, Y11, Y9 \
@@ -58017,12 +59042,12 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMAXUB  Y4, Y9, Y13 \
 	VPSUBB   Y8, Y11, Y11 \
 	VPSUBUSB Y7, Y15, Y7 \
-	VMOVUPS  const37<>+0(SB), Y15 \
+	VMOVUPS  const38<>+0(SB), Y15 \
 	VMOVUPS  Y9, 256(R10) \
 	VPSUBUSB Y15, Y14, Y9 \
 	VPSUBB   Y12, Y13, Y13 \
 	VMOVUPS  Y1, 320(R10) \
-	VMOVUPS  const38<>+0(SB), Y1 \
+	VMOVUPS  const39<>+0(SB), Y1 \
 	VPMINUB  Y1, Y14, Y14 \
 	VMOVUPS  Y2, 576(R10) \
 	VMOVUPS  64(R10), Y2 \
@@ -58087,11 +59112,11 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPSIGNB  Y10, Y6, Y6 \
 	VPSUBB   Y14, Y9, Y9 \
 	VPMAXUB  Y7, Y3, Y3 \
-	VMOVUPS  const35<>+0(SB), Y7 \
+	VMOVUPS  const36<>+0(SB), Y7 \
 	VPMINUB  Y7, Y13, Y13 \
 	VPMINUB  Y7, Y9, Y9 \
 	VPSIGNB  Y2, Y3, Y2 \
-	VMOVUPS  const36<>+0(SB), Y3 \
+	VMOVUPS  const37<>+0(SB), Y3 \
 	VPSHUFB  Y13, Y3, Y13 \
 	VPSHUFB  Y9, Y3, Y9 \
 	VPSUBUSB Y13, Y11, Y11 \
@@ -58329,7 +59354,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPADDSB    Y1, Y2, Y1 \
 	VPALIGNR   $0x03, Y8, Y10, Y10 \
 	VPALIGNR   $0x05, Y13, Y11, Y13 \
-	VMOVUPS    const54<>+0(SB), Y2 \
+	VMOVUPS    const55<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y15, Y9, Y15 \
 	VMOVUPS    448(SI), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
@@ -58422,7 +59447,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VXORPS     Y6, Y0, Y0 \
 	VMOVUPS    Y3, 1248(SI) \
 	VXORPS     Y2, Y0, Y0 \
-	VMOVUPS    const54<>+0(SB), Y2 \
+	VMOVUPS    const55<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y1, Y5, Y1 \
 	VPMOVMSKB  Y0, AX \
 	SHLQ       $0x35, AX \
@@ -58432,7 +59457,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 
 #define wholeS150I8AVX2_5 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -58469,7 +59494,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPACKSSDW Y8, Y7, Y7 \
 	VCVTPS2DQ Y11, Y11 \
 	VMULPS    480(R14), Y1, Y8 \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPACKSSWB Y7, Y5, Y5 \
@@ -58484,7 +59509,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VCVTPS2DQ Y6, Y6 \
 	VPACKSSWB Y11, Y9, Y9 \
 	VCVTPS2DQ Y3, Y3 \
-	VMOVUPS   const44<>+0(SB), Y7 \
+	VMOVUPS   const45<>+0(SB), Y7 \
 	VPADDB    Y7, Y0, Y10 \
 	VMOVUPS   Y0, 192(SI) \
 	VCVTPS2DQ Y8, Y8 \
@@ -58509,7 +59534,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x0c, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const54<>+0(SB), Y10 \
+	VMOVUPS    const55<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y11 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -58563,7 +59588,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 
 #define wholeS150I8AVX2_6 \
 	VMOVUPS 96(R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    (R14), Y1, Y2 \
@@ -58614,7 +59639,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 
 #define wholeS150I8AVX2_7 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -58622,7 +59647,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VMULPS    96(R14), Y1, Y4 \
 	VMULPS    128(R14), Y1, Y5 \
 	VMULPS    160(R14), Y1, Y6 \
-	VMOVUPS   const45<>+0(SB), Y7 \
+	VMOVUPS   const46<>+0(SB), Y7 \
 	VPMINSD   Y7, Y0, Y0 \
 	VPMINSD   Y7, Y2, Y2 \
 	VMULPS    192(R14), Y1, Y8 \
@@ -58664,7 +59689,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VMULPS    504(R14), Y1, Y9 \
 	VMULPS    536(R14), Y1, Y15 \
 	VMOVUPS   Y15, (R10) \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPMINSD   Y7, Y2, Y2 \
@@ -58681,7 +59706,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMINSD   (R10), Y7, Y8 \
 	VPACKSSDW Y13, Y12, Y12 \
 	VPMINSD   Y7, Y1, Y1 \
-	VMOVUPS   const46<>+0(SB), Y7 \
+	VMOVUPS   const47<>+0(SB), Y7 \
 	VPMAXSB   Y7, Y0, Y0 \
 	VCVTPS2DQ Y2, Y2 \
 	VPACKSSWB Y12, Y10, Y10 \
@@ -58698,7 +59723,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VCVTPS2DQ  Y9, Y9 \
 	VCVTPS2DQ  Y8, Y8 \
 	VPACKSSDW  Y4, Y2, Y2 \
-	VMOVUPS    const39<>+0(SB), Y4 \
+	VMOVUPS    const40<>+0(SB), Y4 \
 	VPCMPEQB   Y4, Y11, Y11 \
 	VCVTPS2DQ  Y1, Y1 \
 	VPACKSSDW  Y3, Y6, Y3 \
@@ -58721,7 +59746,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y6 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const54<>+0(SB), Y9 \
+	VMOVUPS    const55<>+0(SB), Y9 \
 	VPBLENDVB  Y9, Y10, Y8, Y11 \
 	VMOVUPS    Y0, 672(SI) \
 	VPERMD     Y1, Y15, Y1 \
@@ -58777,7 +59802,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 
 #define wholeS150I8AVX2_8 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    118(R14), Y1, Y2 \
@@ -58786,7 +59811,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPMAXSB    96(R14), Y1, Y1 \
 	VMOVUPS    const8<>+0(SB), Y5 \
 	VPERM2I128 $0x21, Y5, Y2, Y6 \
-	VMOVUPS    const44<>+0(SB), Y7 \
+	VMOVUPS    const45<>+0(SB), Y7 \
 	VPADDB     Y7, Y0, Y8 \
 	VPADDB     Y7, Y3, Y9 \
 	VPADDB     Y7, Y4, Y10 \
@@ -58796,7 +59821,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const54<>+0(SB), Y14 \
+	VMOVUPS    const55<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -58852,7 +59877,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 
 #define wholeS150I8AVX2_9 \
 	VMOVUPS 118(R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    (R14), Y1, Y2 \
@@ -58871,11 +59896,11 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VMOVUPS    Y3, 224(SI) \
 	VPERM2I128 $0x21, Y4, Y3, Y12 \
 	VPERM2I128 $0x21, Y1, Y4, Y13 \
-	VMOVUPS    const39<>+0(SB), Y14 \
+	VMOVUPS    const40<>+0(SB), Y14 \
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const54<>+0(SB), Y15 \
+	VMOVUPS    const55<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -59047,7 +60072,7 @@ else5:
 	SHLQ      $0x2a, AX
 	SHRQ      $0x2a, AX
 	ORQ       AX, 32(SP)
-	VMOVUPS   const40<>+0(SB), Y0
+	VMOVUPS   const41<>+0(SB), Y0
 	VPSUBUSB  Y1, Y0, Y0
 	VPMOVMSKB Y0, AX
 	SHLQ      $0x2a, AX
@@ -59397,7 +60422,7 @@ TEXT ·checkS150MinSumAVX2(SB), $160-8
 	VPMINUB Y9, Y8, Y15 \
 	VMOVUPS Y4, (R10) \
 	VPMINUB Y11, Y10, Y4 \
-	VPMINUB const34<>+0(SB), Y14, Y14 \
+	VPMINUB const35<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y6, Y6 \
 	VMOVUPS Y5, 32(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -59421,8 +60446,8 @@ TEXT ·checkS150MinSumAVX2(SB), $160-8
 	VPMINUB  Y10, Y12, Y10 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  96(R10), Y14, Y14 \
-	VPMINUB  const34<>+0(SB), Y5, Y5 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y5, Y5 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y0, Y0 \
 	VPSUBUSB Y7, Y9, Y9 \
 	VMOVUPS  32(SI)(R11*1), Y8 \
@@ -59500,7 +60525,7 @@ TEXT ·checkS150MinSumAVX2(SB), $160-8
 	VMOVUPS  Y9, (SI)(R12*1) \
 	MOVL     32(DI), R11 \
 	VMOVUPS  Y3, (SI)(R11*1) \
-	VPMINUB  const34<>+0(SB), Y14, Y14 \
+	VPMINUB  const35<>+0(SB), Y14, Y14 \
 	VXORPS   Y1, Y2, Y2 \
 	VPMINUB  Y13, Y12, Y3 \
 	VXORPS   Y11, Y2, Y2 \
@@ -59521,8 +60546,8 @@ TEXT ·checkS150MinSumAVX2(SB), $160-8
 	VPMINUB  Y7, Y6, Y6 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  Y12, Y14, Y12 \
-	VPMINUB  const34<>+0(SB), Y3, Y3 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y8, Y8 \
 	VPSUBUSB Y7, Y15, Y15 \
 	VPSUBUSB Y7, Y0, Y0 \
@@ -59608,7 +60633,7 @@ TEXT ·checkS150MinSumAVX2(SB), $160-8
 	VPMINUB Y9, Y8, Y15 \
 	VMOVUPS Y4, (R10) \
 	VPMINUB Y11, Y10, Y4 \
-	VPMINUB const34<>+0(SB), Y14, Y14 \
+	VPMINUB const35<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y6, Y6 \
 	VMOVUPS Y5, 32(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -59632,8 +60657,8 @@ TEXT ·checkS150MinSumAVX2(SB), $160-8
 	VPMINUB  Y10, Y12, Y10 \
 	VPMINUB  Y13, Y14, Y13 \
 	VPMINUB  96(R10), Y14, Y14 \
-	VPMINUB  const34<>+0(SB), Y5, Y5 \
-	VMOVUPS  const37<>+0(SB), Y7 \
+	VPMINUB  const35<>+0(SB), Y5, Y5 \
+	VMOVUPS  const38<>+0(SB), Y7 \
 	VORPS    Y7, Y0, Y0 \
 	VPSUBUSB Y7, Y9, Y9 \
 	VPSUBUSB Y7, Y4, Y4 \
@@ -59732,7 +60757,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -59752,7 +60777,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPMOVMSKB Y2, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, 32(SP) \
-	VMOVUPS   const40<>+0(SB), Y0 \
+	VMOVUPS   const41<>+0(SB), Y0 \
 	VPSUBUSB  Y1, Y0, Y1 \
 	VPSUBUSB  Y3, Y0, Y0 \
 	VPMOVMSKB Y1, AX \
@@ -59793,7 +60818,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPABSB  Y4, Y8 \
 	VXORPS  960(SI), Y5, Y5 \
 	VPMINUB Y6, Y14, Y4 \
-	VPMINUB const34<>+0(SB), Y9, Y9 \
+	VPMINUB const35<>+0(SB), Y9, Y9 \
 	VXORPS  992(SI), Y7, Y7 \
 	VXORPS  Y13, Y2, Y2 \
 	VXORPS  1088(SI), Y5, Y5 \
@@ -59811,7 +60836,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPMINUB Y1, Y15, Y1 \
 	VPMINUB Y9, Y0, Y0 \
 	VPMINUB Y3, Y11, Y3 \
-	VPMINUB const34<>+0(SB), Y4, Y4 \
+	VPMINUB const35<>+0(SB), Y4, Y4 \
 	VPMINUB Y10, Y1, Y10 \
 	VPMINUB Y6, Y0, Y6 \
 	VPMINUB Y14, Y0, Y0 \
@@ -59819,7 +60844,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	/* messages */ \
 	VXORPS   672(SI), Y2, Y9 \
 	VXORPS   800(SI), Y2, Y12 \
-	VMOVUPS  const37<>+0(SB), Y14 \
+	VMOVUPS  const38<>+0(SB), Y14 \
 	VPSUBUSB Y14, Y3, Y3 \
 	VPMINUB  (R10), Y11, Y11 \
 	VPABSB   960(SI), Y15 \
@@ -59856,7 +60881,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPSUBUSB Y14, Y4, Y4 \
 	VPSUBUSB Y14, Y11, Y11 \
 	VORPS    Y14, Y2, Y2 \
-	VMOVUPS  const34<>+0(SB), Y10 \
+	VMOVUPS  const35<>+0(SB), Y10 \
 	VPMINUB  Y10, Y3, Y3 \
 	VPSIGNB  Y13, Y6, Y6 \
 	VPMINUB  Y5, Y8, Y12 \
@@ -59922,7 +60947,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VXORPS   1344(SI), Y2, Y2 \
 	VPSIGNB  Y12, Y13, Y12 \
 	VPSUBUSB Y14, Y3, Y3 \
-	VPMINUB  const34<>+0(SB), Y6, Y6 \
+	VPMINUB  const35<>+0(SB), Y6, Y6 \
 	VORPS    Y14, Y9, Y9 \
 	VPSIGNB  Y7, Y15, Y7 \
 	VORPS    Y14, Y2, Y2 \
@@ -59955,7 +60980,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VXORPS   608(SI), Y4, Y10 \
 	VPSUBUSB Y14, Y11, Y11 \
 	VPSUBUSB Y14, Y7, Y7 \
-	VPMINUB  const34<>+0(SB), Y2, Y2 \
+	VPMINUB  const35<>+0(SB), Y2, Y2 \
 	VORPS    Y14, Y9, Y9 \
 	VORPS    Y14, Y10, Y10 \
 	VXORPS   864(SI), Y4, Y13 \
@@ -60092,7 +61117,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPERM2I128 $0x21, Y12, Y11, Y14 \
 	VMOVUPS    384(R10), Y15 \
 	VPERM2I128 $0x21, Y15, Y3, Y10 \
-	VMOVUPS    const54<>+0(SB), Y3 \
+	VMOVUPS    const55<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y9, Y12, Y9 \
 	VPADDSB    Y6, Y7, Y6 \
 	VPALIGNR   $0x03, Y11, Y14, Y14 \
@@ -60182,7 +61207,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VXORPS     Y8, Y2, Y2 \
 	VMOVUPS    Y1, 1248(SI) \
 	VXORPS     Y7, Y2, Y2 \
-	VMOVUPS    const54<>+0(SB), Y1 \
+	VMOVUPS    const55<>+0(SB), Y1 \
 	VPBLENDVB  Y1, Y0, Y5, Y0 \
 	VPMOVMSKB  Y2, AX \
 	SHLQ       $0x35, AX \
@@ -60222,7 +61247,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPABSB  Y4, Y8 \
 	VXORPS  960(SI), Y5, Y5 \
 	VPMINUB Y6, Y14, Y4 \
-	VPMINUB const34<>+0(SB), Y9, Y9 \
+	VPMINUB const35<>+0(SB), Y9, Y9 \
 	VXORPS  992(SI), Y7, Y7 \
 	VXORPS  Y13, Y2, Y2 \
 	VXORPS  1088(SI), Y5, Y5 \
@@ -60240,7 +61265,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPMINUB Y1, Y15, Y1 \
 	VPMINUB Y9, Y0, Y0 \
 	VPMINUB Y3, Y11, Y3 \
-	VPMINUB const34<>+0(SB), Y4, Y4 \
+	VPMINUB const35<>+0(SB), Y4, Y4 \
 	VPMINUB Y10, Y1, Y10 \
 	VPMINUB Y6, Y0, Y6 \
 	VPMINUB Y14, Y0, Y0 \
@@ -60248,7 +61273,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	/* messages */ \
 	VXORPS   672(SI), Y2, Y9 \
 	VPMINUB  (R10), Y11, Y11 \
-	VMOVUPS  const37<>+0(SB), Y12 \
+	VMOVUPS  const38<>+0(SB), Y12 \
 	VPSUBUSB Y12, Y3, Y3 \
 	VXORPS   800(SI), Y2, Y14 \
 	VXORPS   928(SI), Y2, Y15 \
@@ -60285,7 +61310,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPSUBUSB Y12, Y0, Y0 \
 	VPSUBUSB Y12, Y4, Y4 \
 	VORPS    Y12, Y2, Y2 \
-	VMOVUPS  const34<>+0(SB), Y14 \
+	VMOVUPS  const35<>+0(SB), Y14 \
 	VPMINUB  Y14, Y3, Y3 \
 	VPSIGNB  Y13, Y6, Y6 \
 	VPSIGNB  Y5, Y11, Y5 \
@@ -60351,7 +61376,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VXORPS   1344(SI), Y2, Y2 \
 	VPSIGNB  Y15, Y13, Y13 \
 	VPSUBUSB Y12, Y3, Y3 \
-	VPMINUB  const34<>+0(SB), Y4, Y4 \
+	VPMINUB  const35<>+0(SB), Y4, Y4 \
 	VORPS    Y12, Y7, Y7 \
 	VPSIGNB  Y1, Y9, Y1 \
 	VORPS    Y12, Y2, Y2 \
@@ -60384,7 +61409,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VXORPS   608(SI), Y3, Y11 \
 	VPSUBUSB Y12, Y9, Y9 \
 	VPSUBUSB Y12, Y1, Y1 \
-	VPMINUB  const34<>+0(SB), Y0, Y0 \
+	VPMINUB  const35<>+0(SB), Y0, Y0 \
 	VORPS    Y12, Y7, Y7 \
 	VORPS    Y12, Y11, Y11 \
 	VXORPS   864(SI), Y3, Y14 \
@@ -60536,7 +61561,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPADDSB    Y0, Y5, Y0 \
 	VPALIGNR   $0x03, Y7, Y10, Y10 \
 	VPALIGNR   $0x05, Y13, Y11, Y13 \
-	VMOVUPS    const54<>+0(SB), Y5 \
+	VMOVUPS    const55<>+0(SB), Y5 \
 	VPBLENDVB  Y5, Y14, Y8, Y14 \
 	VMOVUPS    448(SI), Y5 \
 	VPBLENDVB  Y5, Y4, Y0, Y0 \
@@ -60629,7 +61654,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VXORPS     Y6, Y0, Y0 \
 	VMOVUPS    Y3, 1248(SI) \
 	VXORPS     Y4, Y0, Y0 \
-	VMOVUPS    const54<>+0(SB), Y3 \
+	VMOVUPS    const55<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y1, Y2, Y1 \
 	VPMOVMSKB  Y0, AX \
 	SHLQ       $0x35, AX \
@@ -60639,7 +61664,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 
 #define wholeS150MinSumAVX2_5 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -60676,7 +61701,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPACKSSDW Y8, Y7, Y7 \
 	VCVTPS2DQ Y11, Y11 \
 	VMULPS    480(R14), Y1, Y8 \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPACKSSWB Y7, Y5, Y5 \
@@ -60691,7 +61716,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VCVTPS2DQ Y6, Y6 \
 	VPACKSSWB Y11, Y9, Y9 \
 	VCVTPS2DQ Y3, Y3 \
-	VMOVUPS   const44<>+0(SB), Y7 \
+	VMOVUPS   const45<>+0(SB), Y7 \
 	VPADDB    Y7, Y0, Y10 \
 	VMOVUPS   Y0, 192(SI) \
 	VCVTPS2DQ Y8, Y8 \
@@ -60716,7 +61741,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x0c, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const54<>+0(SB), Y10 \
+	VMOVUPS    const55<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y11 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -60770,7 +61795,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 
 #define wholeS150MinSumAVX2_6 \
 	VMOVUPS 96(R14), Y0 \
-	VMOVUPS const12<>+0(SB), Y1 \
+	VMOVUPS const13<>+0(SB), Y1 \
 	/* the greatest LLR */ \
 	VANDPS    Y1, Y0, Y0 \
 	VANDPS    (R14), Y1, Y2 \
@@ -60821,7 +61846,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 
 #define wholeS150MinSumAVX2_7 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const42<>+0(SB), Y1 \
+	VMOVUPS const43<>+0(SB), Y1 \
 	/* conversion */ \
 	VMULPS    Y1, Y0, Y0 \
 	VMULPS    32(R14), Y1, Y2 \
@@ -60829,7 +61854,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VMULPS    96(R14), Y1, Y4 \
 	VMULPS    128(R14), Y1, Y5 \
 	VMULPS    160(R14), Y1, Y6 \
-	VMOVUPS   const45<>+0(SB), Y7 \
+	VMOVUPS   const46<>+0(SB), Y7 \
 	VPMINSD   Y7, Y0, Y0 \
 	VPMINSD   Y7, Y2, Y2 \
 	VMULPS    192(R14), Y1, Y8 \
@@ -60871,7 +61896,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VMULPS    504(R14), Y1, Y9 \
 	VMULPS    536(R14), Y1, Y15 \
 	VMOVUPS   Y15, (R10) \
-	VMOVUPS   const43<>+0(SB), Y15 \
+	VMOVUPS   const44<>+0(SB), Y15 \
 	VPERMD    Y0, Y15, Y0 \
 	VCVTPS2DQ Y12, Y12 \
 	VPMINSD   Y7, Y2, Y2 \
@@ -60888,7 +61913,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPMINSD   (R10), Y7, Y8 \
 	VPACKSSDW Y13, Y12, Y12 \
 	VPMINSD   Y7, Y1, Y1 \
-	VMOVUPS   const46<>+0(SB), Y7 \
+	VMOVUPS   const47<>+0(SB), Y7 \
 	VPMAXSB   Y7, Y0, Y0 \
 	VCVTPS2DQ Y2, Y2 \
 	VPACKSSWB Y12, Y10, Y10 \
@@ -60905,7 +61930,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VCVTPS2DQ  Y9, Y9 \
 	VCVTPS2DQ  Y8, Y8 \
 	VPACKSSDW  Y4, Y2, Y2 \
-	VMOVUPS    const39<>+0(SB), Y4 \
+	VMOVUPS    const40<>+0(SB), Y4 \
 	VPCMPEQB   Y4, Y11, Y11 \
 	VCVTPS2DQ  Y1, Y1 \
 	VPACKSSDW  Y3, Y6, Y3 \
@@ -60928,7 +61953,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y6 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const54<>+0(SB), Y9 \
+	VMOVUPS    const55<>+0(SB), Y9 \
 	VPBLENDVB  Y9, Y10, Y8, Y11 \
 	VMOVUPS    Y0, 672(SI) \
 	VPERMD     Y1, Y15, Y1 \
@@ -60984,7 +62009,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 
 #define wholeS150MinSumAVX2_8 \
 	VMOVUPS (R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    118(R14), Y1, Y2 \
@@ -60993,7 +62018,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPMAXSB    96(R14), Y1, Y1 \
 	VMOVUPS    const8<>+0(SB), Y5 \
 	VPERM2I128 $0x21, Y5, Y2, Y6 \
-	VMOVUPS    const44<>+0(SB), Y7 \
+	VMOVUPS    const45<>+0(SB), Y7 \
 	VPADDB     Y7, Y0, Y8 \
 	VPADDB     Y7, Y3, Y9 \
 	VPADDB     Y7, Y4, Y10 \
@@ -61003,7 +62028,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const54<>+0(SB), Y14 \
+	VMOVUPS    const55<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -61059,7 +62084,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 
 #define wholeS150MinSumAVX2_9 \
 	VMOVUPS 118(R14), Y0 \
-	VMOVUPS const46<>+0(SB), Y1 \
+	VMOVUPS const47<>+0(SB), Y1 \
 	/* conversion */ \
 	VPMAXSB    Y1, Y0, Y0 \
 	VPMAXSB    (R14), Y1, Y2 \
@@ -61078,11 +62103,11 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VMOVUPS    Y3, 224(SI) \
 	VPERM2I128 $0x21, Y4, Y3, Y12 \
 	VPERM2I128 $0x21, Y1, Y4, Y13 \
-	VMOVUPS    const39<>+0(SB), Y14 \
+	VMOVUPS    const40<>+0(SB), Y14 \
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const54<>+0(SB), Y15 \
+	VMOVUPS    const55<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -61254,7 +62279,7 @@ else5:
 	SHLQ      $0x2a, AX
 	SHRQ      $0x2a, AX
 	ORQ       AX, 32(SP)
-	VMOVUPS   const40<>+0(SB), Y0
+	VMOVUPS   const41<>+0(SB), Y0
 	VPSUBUSB  Y1, Y0, Y0
 	VPMOVMSKB Y0, AX
 	SHLQ      $0x2a, AX
@@ -61585,7 +62610,7 @@ TEXT ·layerOfS150FineAVX2(SB), $360-8
 	VXORPS  Y1, Y0, Y9 \
 	VPADDSB 512(R9)(R11*1), Y4, Y4 \
 	VPABSB  Y2, Y10 \
-	VMOVUPS const34<>+0(SB), Y11 \
+	VMOVUPS const35<>+0(SB), Y11 \
 	VPMINUB Y11, Y7, Y7 \
 	VPMINUB Y11, Y8, Y8 \
 	VPADDSB 1664(R9)(R11*1), Y5, Y5 \
@@ -61611,12 +62636,12 @@ TEXT ·layerOfS150FineAVX2(SB), $360-8
 	VPMAXUB  Y10, Y12, Y8 \
 	VXORPS   Y5, Y9, Y9 \
 	VMOVUPS  Y5, 128(R10) \
-	VMOVUPS  const35<>+0(SB), Y5 \
+	VMOVUPS  const36<>+0(SB), Y5 \
 	VPMINUB  Y5, Y1, Y1 \
 	VPSUBB   Y0, Y8, Y8 \
 	VXORPS   Y2, Y9, Y9 \
 	VMOVUPS  Y2, 160(R10) \
-	VMOVUPS  const47<>+0(SB), Y2 \
+	VMOVUPS  const48<>+0(SB), Y2 \
 	VPSHUFB  Y1, Y2, Y1 \
 	VPMINUB  Y5, Y8, Y8 \
 	VMOVUPS  Y10, 192(R10) \
@@ -61709,10 +62734,10 @@ TEXT ·layerOfS150FineAVX2(SB), $360-8
 	VPSUBUSB Y4, Y10, Y4 \
 	VPSHUFB  Y5, Y2, Y2 \
 	VPSUBUSB Y2, Y13, Y2 \
-	VMOVUPS  const37<>+0(SB), Y5 \
+	VMOVUPS  const38<>+0(SB), Y5 \
 	/* messages */ \
 	VPSUBUSB Y5, Y2, Y8 \
-	VMOVUPS  const48<>+0(SB), Y9 \
+	VMOVUPS  const49<>+0(SB), Y9 \
 	VPMINUB  Y9, Y2, Y2 \
 	VPMAXUB  Y2, Y8, Y2 \
 	VPSUBUSB Y5, Y7, Y8 \
@@ -61720,7 +62745,7 @@ TEXT ·layerOfS150FineAVX2(SB), $360-8
 	VMOVUPS  64(R10), Y11 \
 	VXORPS   Y11, Y10, Y12 \
 	VPMINUB  Y9, Y7, Y7 \
-	VMOVUPS  const49<>+0(SB), Y13 \
+	VMOVUPS  const50<>+0(SB), Y13 \
 	VPMINUB  Y13, Y2, Y2 \
 	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y7, Y8, Y7 \
@@ -61766,7 +62791,7 @@ TEXT ·layerOfS150FineAVX2(SB), $360-8
 	VPSUBUSB Y5, Y4, Y2 \
 	VXORPS   160(R10), Y10, Y7 \
 	VMOVUPS  Y12, 32(SI) \
-	VPMINUB  const48<>+0(SB), Y4, Y4 \
+	VPMINUB  const49<>+0(SB), Y4, Y4 \
 	VXORPS   224(R10), Y10, Y10 \
 	VMOVUPS  256(R10), Y8 \
 	VPADDSB  Y8, Y3, Y3 \
@@ -62146,7 +63171,7 @@ TEXT ·layerOfS150FineMinSumAVX2(SB), $200-8
 	VPMINUB Y9, Y8, Y4 \
 	VMOVUPS Y3, 32(R10) \
 	VPMINUB Y11, Y10, Y3 \
-	VPMINUB const50<>+0(SB), Y14, Y14 \
+	VPMINUB const51<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y7, Y7 \
 	VMOVUPS Y5, 64(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -62165,14 +63190,14 @@ TEXT ·layerOfS150FineMinSumAVX2(SB), $200-8
 	VPMINUB Y10, Y2, Y2 \
 	VPMINUB Y13, Y14, Y13 \
 	VPMINUB Y12, Y14, Y12 \
-	VPMINUB const50<>+0(SB), Y5, Y5 \
+	VPMINUB const51<>+0(SB), Y5, Y5 \
 	/* messages */ \
 	VXORPS   Y0, Y7, Y4 \
-	VMOVUPS  const51<>+0(SB), Y6 \
+	VMOVUPS  const52<>+0(SB), Y6 \
 	VPSUBUSB Y6, Y9, Y9 \
 	VXORPS   Y1, Y7, Y8 \
 	VPSUBUSB Y6, Y3, Y3 \
-	VMOVUPS  const37<>+0(SB), Y10 \
+	VMOVUPS  const38<>+0(SB), Y10 \
 	VORPS    Y10, Y4, Y4 \
 	VXORPS   128(R10), Y7, Y14 \
 	VPSUBUSB Y6, Y11, Y11 \
@@ -62377,260 +63402,266 @@ DATA const11<>+16(SB)/8, $0xffffffffffffffff
 DATA const11<>+24(SB)/8, $0xffffffffffffffff
 GLOBL const11<>(SB), RODATA|NOPTR, $32
 
-DATA const12<>+0(SB)/8, $0x7fffffff7fffffff
-DATA const12<>+8(SB)/8, $0x7fffffff7fffffff
-DATA const12<>+16(SB)/8, $0x7fffffff7fffffff
-DATA const12<>+24(SB)/8, $0x7fffffff7fffffff
+DATA const12<>+0(SB)/8, $0x0180000001800000
+DATA const12<>+8(SB)/8, $0x0180000001800000
+DATA const12<>+16(SB)/8, $0x0180000001800000
+DATA const12<>+24(SB)/8, $0x0180000001800000
 GLOBL const12<>(SB), RODATA|NOPTR, $32
 
-DATA const13<>+0(SB)/8, $0x3e1fffff3e1fffff
-DATA const13<>+8(SB)/8, $0x3e1fffff3e1fffff
-DATA const13<>+16(SB)/8, $0x3e1fffff3e1fffff
-DATA const13<>+24(SB)/8, $0x3e1fffff3e1fffff
+DATA const13<>+0(SB)/8, $0x7fffffff7fffffff
+DATA const13<>+8(SB)/8, $0x7fffffff7fffffff
+DATA const13<>+16(SB)/8, $0x7fffffff7fffffff
+DATA const13<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL const13<>(SB), RODATA|NOPTR, $32
 
-DATA const14<>+0(SB)/8, $0x427fffff427fffff
-DATA const14<>+8(SB)/8, $0x427fffff427fffff
-DATA const14<>+16(SB)/8, $0x427fffff427fffff
-DATA const14<>+24(SB)/8, $0x427fffff427fffff
+DATA const14<>+0(SB)/8, $0x3e1fffff3e1fffff
+DATA const14<>+8(SB)/8, $0x3e1fffff3e1fffff
+DATA const14<>+16(SB)/8, $0x3e1fffff3e1fffff
+DATA const14<>+24(SB)/8, $0x3e1fffff3e1fffff
 GLOBL const14<>(SB), RODATA|NOPTR, $32
 
-DATA const15<>+0(SB)/8, $0x3880000038800000
-DATA const15<>+8(SB)/8, $0x3880000038800000
-DATA const15<>+16(SB)/8, $0x3880000038800000
-DATA const15<>+24(SB)/8, $0x3880000038800000
+DATA const15<>+0(SB)/8, $0x427fffff427fffff
+DATA const15<>+8(SB)/8, $0x427fffff427fffff
+DATA const15<>+16(SB)/8, $0x427fffff427fffff
+DATA const15<>+24(SB)/8, $0x427fffff427fffff
 GLOBL const15<>(SB), RODATA|NOPTR, $32
 
-DATA const16<>+0(SB)/8, $0x8000000080000000
-DATA const16<>+8(SB)/8, $0x8000000080000000
-DATA const16<>+16(SB)/8, $0x8000000080000000
-DATA const16<>+24(SB)/8, $0x8000000080000000
+DATA const16<>+0(SB)/8, $0x3880000038800000
+DATA const16<>+8(SB)/8, $0x3880000038800000
+DATA const16<>+16(SB)/8, $0x3880000038800000
+DATA const16<>+24(SB)/8, $0x3880000038800000
 GLOBL const16<>(SB), RODATA|NOPTR, $32
 
-DATA const17<>+0(SB)/8, $0x41e0000041e00000
-DATA const17<>+8(SB)/8, $0x41e0000041e00000
-DATA const17<>+16(SB)/8, $0x41e0000041e00000
-DATA const17<>+24(SB)/8, $0x41e0000041e00000
+DATA const17<>+0(SB)/8, $0x8000000080000000
+DATA const17<>+8(SB)/8, $0x8000000080000000
+DATA const17<>+16(SB)/8, $0x8000000080000000
+DATA const17<>+24(SB)/8, $0x8000000080000000
 GLOBL const17<>(SB), RODATA|NOPTR, $32
 
-DATA const18<>+0(SB)/8, $0x0000000100000001
-DATA const18<>+8(SB)/8, $0x0000000100000001
-DATA const18<>+16(SB)/8, $0x0000000100000001
-DATA const18<>+24(SB)/8, $0x0000000100000001
+DATA const18<>+0(SB)/8, $0x41e0000041e00000
+DATA const18<>+8(SB)/8, $0x41e0000041e00000
+DATA const18<>+16(SB)/8, $0x41e0000041e00000
+DATA const18<>+24(SB)/8, $0x41e0000041e00000
 GLOBL const18<>(SB), RODATA|NOPTR, $32
 
-DATA const19<>+0(SB)/8, $0x4280000042800000
-DATA const19<>+8(SB)/8, $0x4280000042800000
-DATA const19<>+16(SB)/8, $0x4280000042800000
-DATA const19<>+24(SB)/8, $0x4280000042800000
+DATA const19<>+0(SB)/8, $0x0000000100000001
+DATA const19<>+8(SB)/8, $0x0000000100000001
+DATA const19<>+16(SB)/8, $0x0000000100000001
+DATA const19<>+24(SB)/8, $0x0000000100000001
 GLOBL const19<>(SB), RODATA|NOPTR, $32
 
-DATA const20<>+0(SB)/8, $0xbfb8aa3bbfb8aa3b
-DATA const20<>+8(SB)/8, $0xbfb8aa3bbfb8aa3b
-DATA const20<>+16(SB)/8, $0xbfb8aa3bbfb8aa3b
-DATA const20<>+24(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const20<>+0(SB)/8, $0x4280000042800000
+DATA const20<>+8(SB)/8, $0x4280000042800000
+DATA const20<>+16(SB)/8, $0x4280000042800000
+DATA const20<>+24(SB)/8, $0x4280000042800000
 GLOBL const20<>(SB), RODATA|NOPTR, $32
 
-DATA const21<>+0(SB)/8, $0x4a6c16d14a6c16d1
-DATA const21<>+8(SB)/8, $0x4a6c16d14a6c16d1
-DATA const21<>+16(SB)/8, $0x4a6c16d14a6c16d1
-DATA const21<>+24(SB)/8, $0x4a6c16d14a6c16d1
+DATA const21<>+0(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const21<>+8(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const21<>+16(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const21<>+24(SB)/8, $0xbfb8aa3bbfb8aa3b
 GLOBL const21<>(SB), RODATA|NOPTR, $32
 
-DATA const22<>+0(SB)/8, $0xc9204af5c9204af5
-DATA const22<>+8(SB)/8, $0xc9204af5c9204af5
-DATA const22<>+16(SB)/8, $0xc9204af5c9204af5
-DATA const22<>+24(SB)/8, $0xc9204af5c9204af5
+DATA const22<>+0(SB)/8, $0x4a6c16d14a6c16d1
+DATA const22<>+8(SB)/8, $0x4a6c16d14a6c16d1
+DATA const22<>+16(SB)/8, $0x4a6c16d14a6c16d1
+DATA const22<>+24(SB)/8, $0x4a6c16d14a6c16d1
 GLOBL const22<>(SB), RODATA|NOPTR, $32
 
-DATA const23<>+0(SB)/8, $0xca440414ca440414
-DATA const23<>+8(SB)/8, $0xca440414ca440414
-DATA const23<>+16(SB)/8, $0xca440414ca440414
-DATA const23<>+24(SB)/8, $0xca440414ca440414
+DATA const23<>+0(SB)/8, $0xc9204af5c9204af5
+DATA const23<>+8(SB)/8, $0xc9204af5c9204af5
+DATA const23<>+16(SB)/8, $0xc9204af5c9204af5
+DATA const23<>+24(SB)/8, $0xc9204af5c9204af5
 GLOBL const23<>(SB), RODATA|NOPTR, $32
 
-DATA const24<>+0(SB)/8, $0x4ebf00004ebf0000
-DATA const24<>+8(SB)/8, $0x4ebf00004ebf0000
-DATA const24<>+16(SB)/8, $0x4ebf00004ebf0000
-DATA const24<>+24(SB)/8, $0x4ebf00004ebf0000
+DATA const24<>+0(SB)/8, $0xca440414ca440414
+DATA const24<>+8(SB)/8, $0xca440414ca440414
+DATA const24<>+16(SB)/8, $0xca440414ca440414
+DATA const24<>+24(SB)/8, $0xca440414ca440414
 GLOBL const24<>(SB), RODATA|NOPTR, $32
 
-DATA const25<>+0(SB)/8, $0xcb000000cb000000
-DATA const25<>+8(SB)/8, $0xcb000000cb000000
-DATA const25<>+16(SB)/8, $0xcb000000cb000000
-DATA const25<>+24(SB)/8, $0xcb000000cb000000
+DATA const25<>+0(SB)/8, $0x4ebf00004ebf0000
+DATA const25<>+8(SB)/8, $0x4ebf00004ebf0000
+DATA const25<>+16(SB)/8, $0x4ebf00004ebf0000
+DATA const25<>+24(SB)/8, $0x4ebf00004ebf0000
 GLOBL const25<>(SB), RODATA|NOPTR, $32
 
-DATA const26<>+0(SB)/8, $0x00000000ffffffff
-DATA const26<>+8(SB)/8, $0x0000000000000000
-DATA const26<>+16(SB)/8, $0x0000000000000000
-DATA const26<>+24(SB)/8, $0x0000000000000000
+DATA const26<>+0(SB)/8, $0xcb000000cb000000
+DATA const26<>+8(SB)/8, $0xcb000000cb000000
+DATA const26<>+16(SB)/8, $0xcb000000cb000000
+DATA const26<>+24(SB)/8, $0xcb000000cb000000
 GLOBL const26<>(SB), RODATA|NOPTR, $32
 
-DATA const27<>+0(SB)/8, $0x4270000042700000
-DATA const27<>+8(SB)/8, $0x4270000042700000
-DATA const27<>+16(SB)/8, $0x4270000042700000
-DATA const27<>+24(SB)/8, $0x4270000042700000
+DATA const27<>+0(SB)/8, $0x00000000ffffffff
+DATA const27<>+8(SB)/8, $0x0000000000000000
+DATA const27<>+16(SB)/8, $0x0000000000000000
+DATA const27<>+24(SB)/8, $0x0000000000000000
 GLOBL const27<>(SB), RODATA|NOPTR, $32
 
-DATA const28<>+0(SB)/8, $0xbf26537ebf26537e
-DATA const28<>+8(SB)/8, $0xbf26537ebf26537e
-DATA const28<>+16(SB)/8, $0xbf26537ebf26537e
-DATA const28<>+24(SB)/8, $0xbf26537ebf26537e
+DATA const28<>+0(SB)/8, $0x4270000042700000
+DATA const28<>+8(SB)/8, $0x4270000042700000
+DATA const28<>+16(SB)/8, $0x4270000042700000
+DATA const28<>+24(SB)/8, $0x4270000042700000
 GLOBL const28<>(SB), RODATA|NOPTR, $32
 
-DATA const29<>+0(SB)/8, $0x3da8341f3da8341f
-DATA const29<>+8(SB)/8, $0x3da8341f3da8341f
-DATA const29<>+16(SB)/8, $0x3da8341f3da8341f
-DATA const29<>+24(SB)/8, $0x3da8341f3da8341f
+DATA const29<>+0(SB)/8, $0xbf26537ebf26537e
+DATA const29<>+8(SB)/8, $0xbf26537ebf26537e
+DATA const29<>+16(SB)/8, $0xbf26537ebf26537e
+DATA const29<>+24(SB)/8, $0xbf26537ebf26537e
 GLOBL const29<>(SB), RODATA|NOPTR, $32
 
-DATA const30<>+0(SB)/8, $0x400895b8400895b8
-DATA const30<>+8(SB)/8, $0x400895b8400895b8
-DATA const30<>+16(SB)/8, $0x400895b8400895b8
-DATA const30<>+24(SB)/8, $0x400895b8400895b8
+DATA const30<>+0(SB)/8, $0x3da8341f3da8341f
+DATA const30<>+8(SB)/8, $0x3da8341f3da8341f
+DATA const30<>+16(SB)/8, $0x3da8341f3da8341f
+DATA const30<>+24(SB)/8, $0x3da8341f3da8341f
 GLOBL const30<>(SB), RODATA|NOPTR, $32
 
-DATA const31<>+0(SB)/8, $0xc0458779c0458779
-DATA const31<>+8(SB)/8, $0xc0458779c0458779
-DATA const31<>+16(SB)/8, $0xc0458779c0458779
-DATA const31<>+24(SB)/8, $0xc0458779c0458779
+DATA const31<>+0(SB)/8, $0x400895b8400895b8
+DATA const31<>+8(SB)/8, $0x400895b8400895b8
+DATA const31<>+16(SB)/8, $0x400895b8400895b8
+DATA const31<>+24(SB)/8, $0x400895b8400895b8
 GLOBL const31<>(SB), RODATA|NOPTR, $32
 
-DATA const32<>+0(SB)/8, $0x4300851443008514
-DATA const32<>+8(SB)/8, $0x4300851443008514
-DATA const32<>+16(SB)/8, $0x4300851443008514
-DATA const32<>+24(SB)/8, $0x4300851443008514
+DATA const32<>+0(SB)/8, $0xc0458779c0458779
+DATA const32<>+8(SB)/8, $0xc0458779c0458779
+DATA const32<>+16(SB)/8, $0xc0458779c0458779
+DATA const32<>+24(SB)/8, $0xc0458779c0458779
 GLOBL const32<>(SB), RODATA|NOPTR, $32
 
-DATA const33<>+0(SB)/8, $0xb4000000b4000000
-DATA const33<>+8(SB)/8, $0xb4000000b4000000
-DATA const33<>+16(SB)/8, $0xb4000000b4000000
-DATA const33<>+24(SB)/8, $0xb4000000b4000000
+DATA const33<>+0(SB)/8, $0x4300851443008514
+DATA const33<>+8(SB)/8, $0x4300851443008514
+DATA const33<>+16(SB)/8, $0x4300851443008514
+DATA const33<>+24(SB)/8, $0x4300851443008514
 GLOBL const33<>(SB), RODATA|NOPTR, $32
 
-DATA const34<>+0(SB)/8, $0x3f3f3f3f3f3f3f3f
-DATA const34<>+8(SB)/8, $0x3f3f3f3f3f3f3f3f
-DATA const34<>+16(SB)/8, $0x3f3f3f3f3f3f3f3f
-DATA const34<>+24(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const34<>+0(SB)/8, $0xb4000000b4000000
+DATA const34<>+8(SB)/8, $0xb4000000b4000000
+DATA const34<>+16(SB)/8, $0xb4000000b4000000
+DATA const34<>+24(SB)/8, $0xb4000000b4000000
 GLOBL const34<>(SB), RODATA|NOPTR, $32
 
-DATA const35<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA const35<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA const35<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA const35<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const35<>+0(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const35<>+8(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const35<>+16(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const35<>+24(SB)/8, $0x3f3f3f3f3f3f3f3f
 GLOBL const35<>(SB), RODATA|NOPTR, $32
 
-DATA const36<>+0(SB)/8, $0x0000000000010101
-DATA const36<>+8(SB)/8, $0x0000000000000000
-DATA const36<>+16(SB)/8, $0x0000000000010101
-DATA const36<>+24(SB)/8, $0x0000000000000000
+DATA const36<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const36<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const36<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const36<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL const36<>(SB), RODATA|NOPTR, $32
 
-DATA const37<>+0(SB)/8, $0x0101010101010101
-DATA const37<>+8(SB)/8, $0x0101010101010101
-DATA const37<>+16(SB)/8, $0x0101010101010101
-DATA const37<>+24(SB)/8, $0x0101010101010101
+DATA const37<>+0(SB)/8, $0x0000000000010101
+DATA const37<>+8(SB)/8, $0x0000000000000000
+DATA const37<>+16(SB)/8, $0x0000000000010101
+DATA const37<>+24(SB)/8, $0x0000000000000000
 GLOBL const37<>(SB), RODATA|NOPTR, $32
 
-DATA const38<>+0(SB)/8, $0x0505050505050505
-DATA const38<>+8(SB)/8, $0x0505050505050505
-DATA const38<>+16(SB)/8, $0x0505050505050505
-DATA const38<>+24(SB)/8, $0x0505050505050505
+DATA const38<>+0(SB)/8, $0x0101010101010101
+DATA const38<>+8(SB)/8, $0x0101010101010101
+DATA const38<>+16(SB)/8, $0x0101010101010101
+DATA const38<>+24(SB)/8, $0x0101010101010101
 GLOBL const38<>(SB), RODATA|NOPTR, $32
 
-DATA const39<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const39<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const39<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const39<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const39<>+0(SB)/8, $0x0505050505050505
+DATA const39<>+8(SB)/8, $0x0505050505050505
+DATA const39<>+16(SB)/8, $0x0505050505050505
+DATA const39<>+24(SB)/8, $0x0505050505050505
 GLOBL const39<>(SB), RODATA|NOPTR, $32
 
-DATA const40<>+0(SB)/8, $0x8080808080808080
-DATA const40<>+8(SB)/8, $0x8080808080808080
-DATA const40<>+16(SB)/8, $0x8080808080808080
-DATA const40<>+24(SB)/8, $0x8080808080808080
+DATA const40<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const40<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const40<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const40<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
 GLOBL const40<>(SB), RODATA|NOPTR, $32
 
-DATA const41<>+0(SB)/8, $0xffffffffffffffff
-DATA const41<>+8(SB)/8, $0xffffffffffffffff
-DATA const41<>+16(SB)/8, $0xffffffffffffffff
-DATA const41<>+24(SB)/8, $0x00000000000000ff
+DATA const41<>+0(SB)/8, $0x8080808080808080
+DATA const41<>+8(SB)/8, $0x8080808080808080
+DATA const41<>+16(SB)/8, $0x8080808080808080
+DATA const41<>+24(SB)/8, $0x8080808080808080
 GLOBL const41<>(SB), RODATA|NOPTR, $32
 
-DATA const42<>+0(SB)/8, $0x4000000040000000
-DATA const42<>+8(SB)/8, $0x4000000040000000
-DATA const42<>+16(SB)/8, $0x4000000040000000
-DATA const42<>+24(SB)/8, $0x4000000040000000
+DATA const42<>+0(SB)/8, $0xffffffffffffffff
+DATA const42<>+8(SB)/8, $0xffffffffffffffff
+DATA const42<>+16(SB)/8, $0xffffffffffffffff
+DATA const42<>+24(SB)/8, $0x00000000000000ff
 GLOBL const42<>(SB), RODATA|NOPTR, $32
 
-DATA const43<>+0(SB)/8, $0x0000000400000000
-DATA const43<>+8(SB)/8, $0x0000000500000001
-DATA const43<>+16(SB)/8, $0x0000000600000002
-DATA const43<>+24(SB)/8, $0x0000000700000003
+DATA const43<>+0(SB)/8, $0x4000000040000000
+DATA const43<>+8(SB)/8, $0x4000000040000000
+DATA const43<>+16(SB)/8, $0x4000000040000000
+DATA const43<>+24(SB)/8, $0x4000000040000000
 GLOBL const43<>(SB), RODATA|NOPTR, $32
 
-DATA const44<>+0(SB)/8, $0x4040404040404040
-DATA const44<>+8(SB)/8, $0x4040404040404040
-DATA const44<>+16(SB)/8, $0x4040404040404040
-DATA const44<>+24(SB)/8, $0x4040404040404040
+DATA const44<>+0(SB)/8, $0x0000000400000000
+DATA const44<>+8(SB)/8, $0x0000000500000001
+DATA const44<>+16(SB)/8, $0x0000000600000002
+DATA const44<>+24(SB)/8, $0x0000000700000003
 GLOBL const44<>(SB), RODATA|NOPTR, $32
 
-DATA const45<>+0(SB)/8, $0x42fe000042fe0000
-DATA const45<>+8(SB)/8, $0x42fe000042fe0000
-DATA const45<>+16(SB)/8, $0x42fe000042fe0000
-DATA const45<>+24(SB)/8, $0x42fe000042fe0000
+DATA const45<>+0(SB)/8, $0x4040404040404040
+DATA const45<>+8(SB)/8, $0x4040404040404040
+DATA const45<>+16(SB)/8, $0x4040404040404040
+DATA const45<>+24(SB)/8, $0x4040404040404040
 GLOBL const45<>(SB), RODATA|NOPTR, $32
 
-DATA const46<>+0(SB)/8, $0x8181818181818181
-DATA const46<>+8(SB)/8, $0x8181818181818181
-DATA const46<>+16(SB)/8, $0x8181818181818181
-DATA const46<>+24(SB)/8, $0x8181818181818181
+DATA const46<>+0(SB)/8, $0x42fe000042fe0000
+DATA const46<>+8(SB)/8, $0x42fe000042fe0000
+DATA const46<>+16(SB)/8, $0x42fe000042fe0000
+DATA const46<>+24(SB)/8, $0x42fe000042fe0000
 GLOBL const46<>(SB), RODATA|NOPTR, $32
 
-DATA const47<>+0(SB)/8, $0x0101010101020203
-DATA const47<>+8(SB)/8, $0x0000000000000000
-DATA const47<>+16(SB)/8, $0x0101010101020203
-DATA const47<>+24(SB)/8, $0x0000000000000000
+DATA const47<>+0(SB)/8, $0x8181818181818181
+DATA const47<>+8(SB)/8, $0x8181818181818181
+DATA const47<>+16(SB)/8, $0x8181818181818181
+DATA const47<>+24(SB)/8, $0x8181818181818181
 GLOBL const47<>(SB), RODATA|NOPTR, $32
 
-DATA const48<>+0(SB)/8, $0x0707070707070707
-DATA const48<>+8(SB)/8, $0x0707070707070707
-DATA const48<>+16(SB)/8, $0x0707070707070707
-DATA const48<>+24(SB)/8, $0x0707070707070707
+DATA const48<>+0(SB)/8, $0x0101010101020203
+DATA const48<>+8(SB)/8, $0x0000000000000000
+DATA const48<>+16(SB)/8, $0x0101010101020203
+DATA const48<>+24(SB)/8, $0x0000000000000000
 GLOBL const48<>(SB), RODATA|NOPTR, $32
 
-DATA const49<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const49<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const49<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const49<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const49<>+0(SB)/8, $0x0707070707070707
+DATA const49<>+8(SB)/8, $0x0707070707070707
+DATA const49<>+16(SB)/8, $0x0707070707070707
+DATA const49<>+24(SB)/8, $0x0707070707070707
 GLOBL const49<>(SB), RODATA|NOPTR, $32
 
-DATA const50<>+0(SB)/8, $0x2e2e2e2e2e2e2e2e
-DATA const50<>+8(SB)/8, $0x2e2e2e2e2e2e2e2e
-DATA const50<>+16(SB)/8, $0x2e2e2e2e2e2e2e2e
-DATA const50<>+24(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const50<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const50<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const50<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const50<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
 GLOBL const50<>(SB), RODATA|NOPTR, $32
 
-DATA const51<>+0(SB)/8, $0x0202020202020202
-DATA const51<>+8(SB)/8, $0x0202020202020202
-DATA const51<>+16(SB)/8, $0x0202020202020202
-DATA const51<>+24(SB)/8, $0x0202020202020202
+DATA const51<>+0(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const51<>+8(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const51<>+16(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const51<>+24(SB)/8, $0x2e2e2e2e2e2e2e2e
 GLOBL const51<>(SB), RODATA|NOPTR, $32
 
-DATA const52<>+0(SB)/8, $0xffffffffffffffff
-DATA const52<>+8(SB)/8, $0xffffffffffffffff
-DATA const52<>+16(SB)/8, $0x0000000000000000
-DATA const52<>+24(SB)/8, $0x0000000000000000
+DATA const52<>+0(SB)/8, $0x0202020202020202
+DATA const52<>+8(SB)/8, $0x0202020202020202
+DATA const52<>+16(SB)/8, $0x0202020202020202
+DATA const52<>+24(SB)/8, $0x0202020202020202
 GLOBL const52<>(SB), RODATA|NOPTR, $32
 
 DATA const53<>+0(SB)/8, $0xffffffffffffffff
-DATA const53<>+8(SB)/8, $0x00000000ffffffff
+DATA const53<>+8(SB)/8, $0xffffffffffffffff
 DATA const53<>+16(SB)/8, $0x0000000000000000
 DATA const53<>+24(SB)/8, $0x0000000000000000
 GLOBL const53<>(SB), RODATA|NOPTR, $32
 
 DATA const54<>+0(SB)/8, $0xffffffffffffffff
-DATA const54<>+8(SB)/8, $0x0000000000ffffff
+DATA const54<>+8(SB)/8, $0x00000000ffffffff
 DATA const54<>+16(SB)/8, $0x0000000000000000
 DATA const54<>+24(SB)/8, $0x0000000000000000
 GLOBL const54<>(SB), RODATA|NOPTR, $32
+
+DATA const55<>+0(SB)/8, $0xffffffffffffffff
+DATA const55<>+8(SB)/8, $0x0000000000ffffff
+DATA const55<>+16(SB)/8, $0x0000000000000000
+DATA const55<>+24(SB)/8, $0x0000000000000000
+GLOBL const55<>(SB), RODATA|NOPTR, $32

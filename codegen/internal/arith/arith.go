@@ -64,6 +64,12 @@ type Running interface {
 	Plain() Format
 }
 
+// Narrow is a format whose range can trap a frame that another would decode.
+type Narrow interface {
+	// Overflow is negative where a value is at the end of that range.
+	Overflow(b *vec.Block, x vec.Value) vec.Value
+}
+
 // Pinned is a format in which messages could overturn a certain bit.
 type Pinned interface {
 	Format

@@ -74,6 +74,11 @@ func (ratioFormat) Decision(b *vec.Block, posterior vec.Value) vec.Value {
 	return b.Do(vec.AddBits, posterior, b.Pattern(vec.Float, 1<<32-bias*ulps))
 }
 
+// Overflow tests for 2^126, which takes more than three saturated messages.
+func (ratioFormat) Overflow(b *vec.Block, x vec.Value) vec.Value {
+	return b.Do(vec.AddBits, x, b.Pattern(vec.Float, 1<<31-(bias+126)*ulps))
+}
+
 func (ratioFormat) Channel(_ *vec.Block, channel vec.Value) State { return State{channel} }
 
 // power returns the greatest power of two that is not above x.

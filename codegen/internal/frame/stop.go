@@ -29,6 +29,18 @@ func decide(f arith.Format, t vec.Target, posterior, channel vec.Addr, n int) []
 	return []vec.Stmt{bits.Gets(vec.N(0)), erased.Gets(vec.N(0)), b}
 }
 
+// findOverflow sets strong for n columns, up to 64, as decide sets bits: where a
+// posterior has overflowed, and the bit was not known from the start.
+func findOverflow(f arith.Narrow, t vec.Target, posterior, channel vec.Addr, n int) []vec.Stmt {
+	b := t.Block()
+	b.Note("overflow")
+	for first := 0; first < n; first += t.Lanes {
+		b.Collect(strong, b.Parity(f.Overflow(b, b.Load(posterior)), f.Overflow(b, b.Load(channel))), n-first, first)
+		posterior.Disp, channel.Disp = posterior.Disp+t.Lanes, channel.Disp+t.Lanes
+	}
+	return []vec.Stmt{strong.Gets(vec.N(0)), b}
+}
+
 // noteErasures takes in erased, given which of its columns are in a check.
 func noteErasures(checked vec.Expr) []vec.Stmt {
 	return []vec.Stmt{erasures.Gets(erasures.Or(erased)), resolvable.Gets(resolvable.Or(erased.And(checked)))}
@@ -55,6 +67,11 @@ func Judge(f arith.Format, t vec.Target) *vec.Routine {
 	turn = append(turn, erased.Gets(erased.And(row(layout.JudgeColumns))), row(layout.JudgeBits).Gets(bits), row(layout.JudgeErased).Gets(erased))
 	turn = append(turn, erased.IfSet(noteErasures(row(layout.JudgeChecked))...), word.Gets(word.Plus(vec.N(1))), at.Gets(at.Plus(vec.N(64))))
 	body := append([]vec.Stmt{vec.Repeat{Count: vec.Param(layout.JudgeWords), Body: turn, Note: "64 columns"}}, stopRule(vec.Param(layout.JudgeUnsatisfied))...)
+	if narrow, ok := f.(arith.Narrow); ok {
+		turn := concat([]vec.Stmt{vec.Seek{At: word.Left(6)}}, findOverflow(narrow, t, vec.Addr{Slot: 0, Cursor: true}, vec.Addr{Slot: 1, Cursor: true}, 64),
+			[]vec.Stmt{strong.And(row(layout.JudgeColumns)).IfSet(raise(layout.TooStrong)), word.Gets(word.Plus(vec.N(1)))})
+		body = append(body, vec.Param(layout.JudgeTrapped).IfSet(word.Gets(vec.N(0)), vec.Repeat{Count: vec.Param(layout.JudgeWords), Body: turn, Note: "64 columns"}))
+	}
 	return &vec.Routine{
 		Name: "judge" + f.Name(), Elem: t.Elem, Hot: []vec.Expr{bits}, Doc: []string{"makes the hard decisions, and applies the stop rule."},
 		Body: append(body, vec.Words.At(vec.N(0)).Gets(status)),

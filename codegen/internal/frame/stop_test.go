@@ -36,7 +36,7 @@ func TestJudgeAppliesTheStopRule(t *testing.T) {
 			llr[c.column], llr[room+c.column] = c.channel, c.posterior
 			call := vectest.Call{
 				Work: converted(f, target, llr...), Table: []uint32{room, 0}, Words: make([]uint64, 1+layout.JudgeRows*stride),
-				Params: []uint32{layout.JudgeWords: room / 64, layout.JudgeStride: stride, layout.JudgeUnsatisfied: c.unsatisfied},
+				Params: []uint32{layout.JudgeWords: room / 64, layout.JudgeStride: stride, layout.JudgeUnsatisfied: c.unsatisfied, layout.JudgeTrapped: 0},
 			}
 			layout.Mark(call.Words[1+layout.JudgeColumns*stride:], 0, columns)
 			layout.Mark(call.Words[1+layout.JudgeChecked*stride:], 0, checked)

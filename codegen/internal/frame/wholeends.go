@@ -1,6 +1,7 @@
 package frame
 
 import (
+	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
@@ -95,13 +96,21 @@ func (g wholeWriter) finish() []vec.Stmt {
 	for first := 0; first < k; first += 64 {
 		message = append(append(message, bits.Gets(word(first))), pack(at.Plus(vec.N(first/8)), min(k-first, 64))...)
 	}
+	var trapped []vec.Stmt
+	if narrow, ok := g.Format.(arith.Narrow); ok {
+		for first := 0; first < g.Columns; first += 64 {
+			trapped = append(trapped, findOverflow(narrow, g.target, vec.Work.Ahead(posterior+first), vec.Work.Ahead(channel+first), min(g.Columns-first, 64))...)
+			trapped = append(trapped, strong.IfSet(raise(layout.TooStrong)))
+		}
+		trapped = []vec.Stmt{ofSlot(slotUnsatisfied).IfSet(flag(layout.WholeTrapped).IfSet(trapped...))}
+	}
 	ended := status.And(vec.N(uint64(layout.Settled))).Or(vec.Param(layout.WholeLimit).Minus(iterations).Right(63))
-	return append(body, ended.IfSet(append([]vec.Stmt{
+	return append(body, ended.IfSet(concat(trapped, []vec.Stmt{
 		vec.Words.At(record).Gets(iterations.Minus(vec.N(1)).Left(layout.RecordIterationsShift).
 			Or(ofSlot(slotUnsatisfied).Left(layout.RecordUnsatisfiedShift)).Or(status)),
 		flag(layout.WholePack).IfSet(message...),
 		spent.Gets(spent.Plus(iterations)),
-	}, emptySlot(slot)...)...))
+	}, emptySlot(slot))...))
 }
 
 // checked marks those of 64 columns that are in a check.

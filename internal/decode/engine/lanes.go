@@ -198,6 +198,9 @@ func (l *lanes[T]) finish(busy, last uint64, job *Job, sink Sink) (done uint64) 
 	if l.shuttle != nil {
 		erased = l.shuttle.withErasures(due, l.frames, job)
 	}
+	if l.mayTrap(job) {
+		erased |= last & failed
+	}
 	if plain := due &^ erased; plain != 0 && job.Posterior == nil {
 		done, due = l.finishPlain(plain, failed, last, job, sink), erased
 	}

@@ -69,8 +69,8 @@ func (l *lanes[T]) gatherPosteriors(set uint64, n int) {
 	}
 }
 
-// finishEach is finish for some lanes that may be done. Only those in erased can
-// have erasures.
+// finishEach is finish for some lanes that may be done. Only those in erased need
+// their channel values.
 func (l *lanes[T]) finishEach(set, erased, failed uint64, job *Job, sink Sink) (done uint64) {
 	now := func(lane int) progress {
 		return progress{frame: l.frames[lane], iterations: l.clock - l.started[lane], limit: job.Iterations, unknown: l.unknown[lane]}
@@ -87,13 +87,18 @@ func (l *lanes[T]) finishEach(set, erased, failed uint64, job *Job, sink Sink) (
 		l.load(l.place(lane), job, l.frames[lane])
 	}
 	l.gatherPosteriors(set, job.Columns)
+	var again uint64
 	for lane := range each(set) {
 		p, at, satisfied := now(lane), l.place(lane), failed>>lane&1 == 0
 		if erased>>lane&1 == 0 {
 			at.channel = l.heard()
 		}
-		o, stop := l.conclude(&p, satisfied, at, lane, job, sink)
-		if l.unknown[lane] = p.unknown; !stop {
+		o, v := l.conclude(&p, satisfied, at, lane, job, sink)
+		if v == trapped {
+			again |= 1 << lane
+			l.beyond.decline(layout.TooStrong, job, p.frame, sink)
+		}
+		if l.unknown[lane] = p.unknown; v != ends {
 			continue
 		}
 		if done |= 1 << lane; !satisfied {
@@ -104,7 +109,7 @@ func (l *lanes[T]) finishEach(set, erased, failed uint64, job *Job, sink Sink) (
 	if job.Posterior != nil {
 		l.deliverPosteriors(done, job)
 	}
-	return done
+	return done | again
 }
 
 func (l *lanes[T]) deliverPosteriors(set uint64, job *Job) {

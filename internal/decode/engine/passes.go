@@ -212,9 +212,12 @@ func (s *slot[T]) finish(satisfied bool, job *Job, sink Sink) bool {
 		return false
 	}
 	s.run(layout.Gather)
-	o, done := s.conclude(&s.progress, satisfied, s.place(), 0, job, sink)
-	if !done {
-		return false
+	o, v := s.conclude(&s.progress, satisfied, s.place(), 0, job, sink)
+	if v == trapped {
+		s.beyond.decline(layout.TooStrong, job, s.frame, sink)
+	}
+	if v != ends {
+		return v == trapped
 	}
 	if !satisfied {
 		o.Unsatisfied = s.unsatisfied()

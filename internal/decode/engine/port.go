@@ -143,16 +143,20 @@ func padded[T kernels.Value](llr, room []T) []T {
 	return room
 }
 
-// decide fills in bits and erased, and applies the stop rule.
-func (p *port[T]) decide(at place, satisfied bool, job *Job) layout.Status {
+// mayTrap reports whether a job's failed frames are to be searched for overflow.
+func (p *port[T]) mayTrap(job *Job) bool {
+	return p.ops.Arithmetic == kernels.Float32Ratio && p.EarlyStop && job.Iterations >= scale.RatioTrapIterations
+}
+
+// decide fills in bits and erased, and applies the stop rule. last is set if the frame
+// has no iteration left.
+func (p *port[T]) decide(at place, satisfied, last bool, job *Job) layout.Status {
 	if job.Columns != p.columns || job.Checks != p.checks {
 		p.resize(job.Columns, job.Checks)
 	}
 	c := &p.judge
-	c.Table[0], c.Table[1], c.Params[layout.JudgeUnsatisfied] = uint32(at.posterior), uint32(at.channel), 1
-	if satisfied {
-		c.Params[layout.JudgeUnsatisfied] = 0
-	}
+	c.Table[0], c.Table[1] = uint32(at.posterior), uint32(at.channel)
+	c.Params[layout.JudgeUnsatisfied], c.Params[layout.JudgeTrapped] = uint32(bit(!satisfied)), uint32(bit(last && !satisfied && p.mayTrap(job)))
 	p.ops.Judge(c)
 	return layout.Status(c.Words[0])
 }

@@ -69,6 +69,9 @@ func (w *whole[T]) decode(q *queue, sink Sink) {
 		if w.earlyStop {
 			flags = layout.WholeEarlyStop
 		}
+		if w.passes.slots[0].mayTrap(job) && job.Iterations <= w.budget {
+			flags |= layout.WholeTrapped
+		}
 		switch {
 		case job.Int8 == nil:
 			c.Floats = job.Float[first*w.columns:]

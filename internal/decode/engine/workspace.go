@@ -145,15 +145,31 @@ func (w *workspace[T]) worthDeciding(p *progress, satisfied bool) bool {
 	return p.iterations == p.limit || w.EarlyStop && (w.Accept || satisfied && (p.unknown < 0 || w.work[p.unknown] != w.ops.Erased))
 }
 
-// conclude makes the hard decisions of a frame, and reports whether it is done.
-// lane is where it lies in the workspace's vectors.
-func (w *workspace[T]) conclude(p *progress, satisfied bool, at place, lane int, job *Job, sink Sink) (o Outcome, done bool) {
-	status := w.decide(at, satisfied, job)
+// verdict is what becomes of a frame after an iteration.
+type verdict uint8
+
+const (
+	goesOn verdict = iota
+	ends
+	// trapped frames start again in the arithmetic with more range.
+	trapped
+)
+
+// conclude makes the hard decisions of a frame, and judges it. lane is where it lies in
+// the workspace's vectors.
+func (w *workspace[T]) conclude(p *progress, satisfied bool, at place, lane int, job *Job, sink Sink) (o Outcome, v verdict) {
+	status := w.decide(at, satisfied, p.iterations == p.limit, job)
 	settled := status&layout.Settled != 0
 	if p.unknown = -1; satisfied && !settled {
 		p.unknown = w.layout.Posterior + w.layout.Place(w.firstResolvable()) + lane
 	}
 	o = Outcome{Iterations: p.iterations, Accepted: w.Accept && sink.Accept(w.bits, w.erased)}
 	o.Converged = status&layout.Converged != 0 && o.Accepted == w.Accept
-	return o, o.Accepted || settled || p.iterations == p.limit
+	switch {
+	case status&layout.TooStrong != 0 && !o.Accepted:
+		return o, trapped
+	case o.Accepted || settled || p.iterations == p.limit:
+		return o, ends
+	}
+	return o, goesOn
 }

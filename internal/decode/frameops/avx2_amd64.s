@@ -436,9 +436,9 @@ done2:
 
 // func judgeRatioAVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2
-TEXT ·judgeRatioAVX2(SB), NOSPLIT, $48-8
+TEXT ·judgeRatioAVX2(SB), NOSPLIT, $56-8
 	// judgeRatioAVX2 makes the hard decisions, and applies the stop rule.
-	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define judgeRatioAVX2_1 \
@@ -466,43 +466,44 @@ TEXT ·judgeRatioAVX2(SB), NOSPLIT, $48-8
 	VORPS     Y7, Y6, Y7 \
 	VPADDD    160(SI)(R11*4), Y15, Y2 \
 	VPADDD    160(SI)(R12*4), Y15, Y9 \
-	VPADDD    Y14, Y1, Y10 \
-	VPADDD    Y14, Y3, Y11 \
+	VMOVUPS   const0<>+0(SB), Y10 \
+	VPADDD    Y10, Y1, Y11 \
+	VPADDD    Y10, Y3, Y12 \
 	VMOVMSKPS Y4, AX \
 	SHLQ      $0x10, AX \
 	ORQ       AX, R8 \
 	VORPS     Y8, Y0, Y8 \
 	VPADDD    192(SI)(R11*4), Y15, Y4 \
-	VPADDD    Y14, Y5, Y12 \
-	VPADDD    Y14, Y7, Y13 \
+	VPADDD    Y10, Y5, Y13 \
+	VPADDD    Y10, Y7, Y14 \
 	VMOVMSKPS Y6, AX \
 	SHLQ      $0x18, AX \
 	ORQ       AX, R8 \
 	VORPS     Y9, Y2, Y9 \
 	VPADDD    192(SI)(R12*4), Y15, Y6 \
-	VANDNPS   Y10, Y1, Y1 \
-	VANDNPS   Y11, Y3, Y3 \
-	VPADDD    Y14, Y8, Y10 \
+	VANDNPS   Y11, Y1, Y1 \
+	VANDNPS   Y12, Y3, Y3 \
+	VPADDD    Y10, Y8, Y11 \
 	VMOVMSKPS Y0, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, R8 \
 	VPADDD    224(SI)(R11*4), Y15, Y0 \
-	VANDNPS   Y12, Y5, Y5 \
-	VANDNPS   Y13, Y7, Y7 \
-	VPADDD    Y14, Y9, Y11 \
+	VANDNPS   Y13, Y5, Y5 \
+	VANDNPS   Y14, Y7, Y7 \
+	VPADDD    Y10, Y9, Y12 \
 	VORPS     Y6, Y4, Y6 \
 	VMOVMSKPS Y2, AX \
 	SHLQ      $0x28, AX \
 	ORQ       AX, R8 \
 	VMOVMSKPS Y1, AX \
 	ORQ       AX, (SP) \
-	VANDNPS   Y10, Y8, Y8 \
+	VANDNPS   Y11, Y8, Y8 \
 	VPADDD    224(SI)(R12*4), Y15, Y1 \
 	VMOVMSKPS Y3, AX \
 	SHLQ      $0x08, AX \
 	ORQ       AX, (SP) \
-	VANDNPS   Y11, Y9, Y9 \
-	VPADDD    Y14, Y6, Y2 \
+	VANDNPS   Y12, Y9, Y9 \
+	VPADDD    Y10, Y6, Y2 \
 	VMOVMSKPS Y5, AX \
 	SHLQ      $0x10, AX \
 	ORQ       AX, (SP) \
@@ -514,14 +515,14 @@ TEXT ·judgeRatioAVX2(SB), NOSPLIT, $48-8
 	VMOVMSKPS Y8, AX \
 	SHLQ      $0x20, AX \
 	ORQ       AX, (SP) \
-	VPADDD    Y14, Y1, Y3 \
+	VPADDD    Y10, Y1, Y10 \
 	VMOVMSKPS Y9, AX \
 	SHLQ      $0x28, AX \
 	ORQ       AX, (SP) \
 	VMOVMSKPS Y4, AX \
 	SHLQ      $0x30, AX \
 	ORQ       AX, R8 \
-	VANDNPS   Y3, Y1, Y1 \
+	VANDNPS   Y10, Y1, Y1 \
 	VMOVMSKPS Y2, AX \
 	SHLQ      $0x30, AX \
 	ORQ       AX, (SP) \
@@ -531,6 +532,60 @@ TEXT ·judgeRatioAVX2(SB), NOSPLIT, $48-8
 	VMOVMSKPS Y1, AX \
 	SHLQ      $0x38, AX \
 	ORQ       AX, (SP)
+
+#define judgeRatioAVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	VMOVUPS const22<>+0(SB), Y1 \
+	/* overflow */ \
+	VPADDD    Y1, Y0, Y0 \
+	MOVL      4(DI), R12 \
+	VPADDD    (SI)(R12*4), Y1, Y2 \
+	VPADDD    32(SI)(R11*4), Y1, Y3 \
+	VPADDD    32(SI)(R12*4), Y1, Y4 \
+	VPADDD    64(SI)(R11*4), Y1, Y5 \
+	VPADDD    64(SI)(R12*4), Y1, Y6 \
+	VPADDD    96(SI)(R11*4), Y1, Y7 \
+	VPADDD    96(SI)(R12*4), Y1, Y8 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y4, Y3, Y3 \
+	VPADDD    128(SI)(R11*4), Y1, Y2 \
+	VPADDD    128(SI)(R12*4), Y1, Y4 \
+	VXORPS    Y6, Y5, Y5 \
+	VXORPS    Y8, Y7, Y7 \
+	VPADDD    160(SI)(R11*4), Y1, Y6 \
+	VPADDD    160(SI)(R12*4), Y1, Y8 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, 48(SP) \
+	VXORPS    Y4, Y2, Y2 \
+	VPADDD    192(SI)(R11*4), Y1, Y0 \
+	VPADDD    192(SI)(R12*4), Y1, Y4 \
+	VPADDD    224(SI)(R11*4), Y1, Y9 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, 48(SP) \
+	VXORPS    Y8, Y6, Y6 \
+	VPADDD    224(SI)(R12*4), Y1, Y1 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, 48(SP) \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, 48(SP) \
+	VXORPS    Y1, Y9, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, 48(SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, 48(SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, 48(SP) \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, 48(SP)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -557,9 +612,11 @@ TEXT ·judgeRatioAVX2(SB), NOSPLIT, $48-8
 	MOVQ $+0, 32(SP)
 
 	// 40(SP) is status.
-	MOVQ    $+0, 40(SP)
+	MOVQ $+0, 40(SP)
+
+	// 48(SP) is strong.
+	MOVQ    $+0, 48(SP)
 	VMOVUPS const21<>+0(SB), Y15
-	VMOVUPS const0<>+0(SB), Y14
 
 	// Each turn: 64 columns
 	MOVL  (BX), CX
@@ -621,6 +678,39 @@ else4:
 	ORQ  $+16, 40(SP)
 
 else5:
+	MOVL 12(BX), AX
+	CMPQ AX, $+0
+	JEQ  else6
+	MOVQ $+0, 24(SP)
+
+	// Each turn: 64 columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done8
+
+loop7:
+	MOVQ 24(SP), AX
+	SHLQ $0x06, AX
+	LEAQ (R9)(AX*4), SI
+	MOVQ $+0, 48(SP)
+
+	judgeRatioAVX2_2
+	MOVQ   48(SP), AX
+	MOVL   4(BX), R11
+	IMUL3Q $+2, R11, R11
+	ADDQ   24(SP), R11
+	ANDQ   8(DX)(R11*8), AX
+	CMPQ   AX, $+0
+	JEQ    else9
+	ORQ    $+2, 40(SP)
+
+else9:
+	ADDQ $+1, 24(SP)
+	DECQ CX
+	JNZ  loop7
+
+done8:
+else6:
 	MOVQ 40(SP), AX
 	MOVQ AX, (DX)
 	VZEROUPPER
@@ -650,9 +740,9 @@ TEXT ·logarithmsAVX2(SB), NOSPLIT, $16-8
 	VANDPS      Y14, Y1, Y5 \
 	VANDPS      Y6, Y1, Y1 \
 	VPMINSD     Y13, Y5, Y5 \
-	VFMADD213PS const29<>+0(SB), Y2, Y4 \
 	VFMADD213PS const30<>+0(SB), Y2, Y4 \
-	VFMADD231PS const31<>+0(SB), Y3, Y4 \
+	VFMADD213PS const31<>+0(SB), Y2, Y4 \
+	VFMADD231PS const32<>+0(SB), Y3, Y4 \
 	VSUBPS      Y4, Y0, Y0 \
 	VANDPS      Y14, Y0, Y0 \
 	VPMINSD     const19<>+0(SB), Y0, Y0 \
@@ -660,9 +750,9 @@ TEXT ·logarithmsAVX2(SB), NOSPLIT, $16-8
 	VXORPS      Y1, Y0, Y0 \
 	VANDPS      Y14, Y0, Y1 \
 	VMULPS      const20<>+0(SB), Y0, Y0 \
-	VPMINSD     const32<>+0(SB), Y1, Y1 \
+	VPMINSD     const33<>+0(SB), Y1, Y1 \
 	VMOVUPS     Y0, (R14) \
-	VMOVUPS     const33<>+0(SB), Y0 \
+	VMOVUPS     const34<>+0(SB), Y0 \
 	VSUBPS      Y1, Y0, Y0 \
 	VMOVMSKPS   Y0, AX \
 	ORQ         AX, (SP)
@@ -684,15 +774,15 @@ TEXT ·logarithmsAVX2(SB), NOSPLIT, $16-8
 
 	// R8 is last.
 	MOVQ    $+0, R8
-	VMOVUPS const22<>+0(SB), Y15
+	VMOVUPS const23<>+0(SB), Y15
 	VMOVUPS const2<>+0(SB), Y14
-	VMOVUPS const23<>+0(SB), Y13
+	VMOVUPS const24<>+0(SB), Y13
 	VMOVUPS const14<>+0(SB), Y12
-	VMOVUPS const24<>+0(SB), Y11
-	VMOVUPS const25<>+0(SB), Y10
-	VMOVUPS const26<>+0(SB), Y9
-	VMOVUPS const27<>+0(SB), Y8
-	VMOVUPS const28<>+0(SB), Y7
+	VMOVUPS const25<>+0(SB), Y11
+	VMOVUPS const26<>+0(SB), Y10
+	VMOVUPS const27<>+0(SB), Y9
+	VMOVUPS const28<>+0(SB), Y8
+	VMOVUPS const29<>+0(SB), Y7
 	VMOVUPS const4<>+0(SB), Y6
 	MOVQ    $+0, (SP)
 	MOVQ    $+0, 8(SP)
@@ -751,7 +841,7 @@ TEXT ·eraseRatioAVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const22<>+0(SB), Y15
+	VMOVUPS const23<>+0(SB), Y15
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
@@ -820,7 +910,7 @@ TEXT ·eraseLanesRatioAVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const22<>+0(SB), Y15
+	VMOVUPS const23<>+0(SB), Y15
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
@@ -1628,11 +1718,11 @@ TEXT ·loadFloatsF32AVX2(SB), NOSPLIT, $16-8
 	VMOVUPS const1<>+0(SB), Y14
 	VMOVUPS const0<>+0(SB), Y13
 	VMOVUPS const2<>+0(SB), Y12
-	VMOVUPS const34<>+0(SB), Y11
+	VMOVUPS const35<>+0(SB), Y11
 	VMOVUPS const4<>+0(SB), Y10
 	VMOVUPS const19<>+0(SB), Y9
 	VMOVUPS const6<>+0(SB), Y8
-	VMOVUPS const35<>+0(SB), Y7
+	VMOVUPS const36<>+0(SB), Y7
 	VMOVUPS const14<>+0(SB), Y6
 	MOVQ    $+0, (SP)
 	VMOVUPS Y14, Y15
@@ -1735,10 +1825,10 @@ TEXT ·loadBytesF32AVX2(SB), NOSPLIT, $8-8
 	VMOVUPS const4<>+0(SB), Y13
 	VMOVUPS const17<>+0(SB), Y12
 	VMOVUPS const19<>+0(SB), Y11
-	VMOVUPS const34<>+0(SB), Y10
+	VMOVUPS const35<>+0(SB), Y10
 	VMOVUPS const18<>+0(SB), Y9
 	VMOVUPS const6<>+0(SB), Y8
-	VMOVUPS const35<>+0(SB), Y7
+	VMOVUPS const36<>+0(SB), Y7
 	VMOVUPS const1<>+0(SB), Y6
 	MOVQ    $+0, (SP)
 	MOVQ    $+0, CX
@@ -2078,7 +2168,7 @@ TEXT ·temperAVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const36<>+0(SB), Y15
+	VMOVUPS const37<>+0(SB), Y15
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
@@ -2644,12 +2734,12 @@ TEXT ·loadFloatsI8AVX2(SB), NOSPLIT, $16-8
 
 	// 8(SP) is nan.
 	MOVQ    $+0, 8(SP)
-	VMOVUPS const37<>+0(SB), Y14
+	VMOVUPS const38<>+0(SB), Y14
 	VMOVUPS const2<>+0(SB), Y13
 	VMOVUPS const17<>+0(SB), Y12
 	VMOVUPS const1<>+0(SB), Y11
-	VMOVUPS const38<>+0(SB), Y10
-	VMOVUPS const39<>+0(SB), Y9
+	VMOVUPS const39<>+0(SB), Y10
+	VMOVUPS const40<>+0(SB), Y9
 	VMOVUPS const14<>+0(SB), Y8
 	MOVQ    $+0, (SP)
 	VMOVUPS Y11, Y15
@@ -2725,7 +2815,7 @@ TEXT ·loadBytesI8AVX2(SB), NOSPLIT, $8-8
 
 	// R8 is last.
 	MOVQ    $+0, R8
-	VMOVUPS const39<>+0(SB), Y15
+	VMOVUPS const40<>+0(SB), Y15
 	MOVQ    $+0, (SP)
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
@@ -2879,7 +2969,7 @@ TEXT ·judgeI8AVX2(SB), NOSPLIT, $48-8
 
 	// 40(SP) is status.
 	MOVQ    $+0, 40(SP)
-	VMOVUPS const40<>+0(SB), Y15
+	VMOVUPS const41<>+0(SB), Y15
 
 	// Each turn: 64 columns
 	MOVL  (BX), CX
@@ -3412,7 +3502,7 @@ TEXT ·signsI8AVX2(SB), NOSPLIT, $0-8
 
 	// R8 is at.
 	MOVQ    $+0, R8
-	VMOVUPS const40<>+0(SB), Y15
+	VMOVUPS const41<>+0(SB), Y15
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
 	MOVL    4(BX), AX
@@ -3486,7 +3576,7 @@ TEXT ·packedSignsI8AVX2(SB), NOSPLIT, $0-8
 
 	// R8 is at.
 	MOVQ    $+0, R8
-	VMOVUPS const40<>+0(SB), Y15
+	VMOVUPS const41<>+0(SB), Y15
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
 	MOVL    4(BX), AX
@@ -3554,7 +3644,7 @@ TEXT ·tiesI8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const40<>+0(SB), Y15
+	VMOVUPS const41<>+0(SB), Y15
 	MOVL    4(BX), AX
 	LEAQ    (R9)(AX*1), SI
 
@@ -3592,12 +3682,12 @@ TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
 	VPACKSSDW Y1, Y0, Y0 \
 	VPACKSSDW Y3, Y2, Y2 \
 	VPACKSSWB Y2, Y0, Y0 \
-	VMOVUPS   const38<>+0(SB), Y1 \
+	VMOVUPS   const39<>+0(SB), Y1 \
 	VPERMD    Y0, Y1, Y0 \
 	VPABSB    Y0, Y1 \
-	VMOVUPS   const42<>+0(SB), Y2 \
+	VMOVUPS   const43<>+0(SB), Y2 \
 	VORPS     Y2, Y0, Y0 \
-	VPMINUB   const43<>+0(SB), Y1, Y3 \
+	VPMINUB   const44<>+0(SB), Y1, Y3 \
 	VPADDB    Y2, Y1, Y1 \
 	VPSIGNB   Y0, Y3, Y0 \
 	VORPS     Y1, Y15, Y1 \
@@ -3619,7 +3709,7 @@ TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
 	VMULPS    Y8, Y13, Y9 \
 	VANDPS    Y11, Y6, Y10 \
 	VANDPS    Y11, Y8, Y6 \
-	VMOVUPS   const37<>+0(SB), Y8 \
+	VMOVUPS   const38<>+0(SB), Y8 \
 	VMULPS    Y8, Y0, Y0 \
 	VMULPS    Y8, Y2, Y2 \
 	VPMAXSD   Y5, Y4, Y4 \
@@ -3649,17 +3739,17 @@ TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
 	VPACKSSDW Y2, Y0, Y0 \
 	VPACKSSWB Y7, Y1, Y1 \
 	VPACKSSDW Y8, Y5, Y5 \
-	VMOVUPS   const38<>+0(SB), Y2 \
+	VMOVUPS   const39<>+0(SB), Y2 \
 	VPERMD    Y1, Y2, Y1 \
 	VPACKSSWB Y5, Y0, Y0 \
 	VPERMD    Y0, Y2, Y0 \
 	VPABSB    Y1, Y2 \
-	VORPS     const42<>+0(SB), Y1, Y1 \
-	VPMINUB   const43<>+0(SB), Y2, Y2 \
-	VPMAXSB   const39<>+0(SB), Y0, Y0 \
+	VORPS     const43<>+0(SB), Y1, Y1 \
+	VPMINUB   const44<>+0(SB), Y2, Y2 \
+	VPMAXSB   const40<>+0(SB), Y0, Y0 \
 	VPSIGNB   Y1, Y2, Y1 \
 	VPABSB    Y0, Y2 \
-	VMOVUPS   const44<>+0(SB), Y3 \
+	VMOVUPS   const45<>+0(SB), Y3 \
 	VPCMPEQB  Y3, Y2, Y2 \
 	VPBLENDVB Y2, Y0, Y1, Y0 \
 	VMOVUPS   Y0, (SI) \
@@ -3692,7 +3782,7 @@ TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
 
 	// 24(SP) is nan.
 	MOVQ    $+0, 24(SP)
-	VMOVUPS const41<>+0(SB), Y13
+	VMOVUPS const42<>+0(SB), Y13
 	VMOVUPS const17<>+0(SB), Y12
 	VMOVUPS const2<>+0(SB), Y11
 	MOVQ    $+0, (SP)
@@ -3840,10 +3930,10 @@ TEXT ·loadBytesFineAVX2(SB), NOSPLIT, $16-8
 
 	// R8 is last.
 	MOVQ    $+0, R8
-	VMOVUPS const44<>+0(SB), Y15
-	VMOVUPS const39<>+0(SB), Y14
-	VMOVUPS const42<>+0(SB), Y13
-	VMOVUPS const43<>+0(SB), Y12
+	VMOVUPS const45<>+0(SB), Y15
+	VMOVUPS const40<>+0(SB), Y14
+	VMOVUPS const43<>+0(SB), Y13
+	VMOVUPS const44<>+0(SB), Y12
 	MOVQ    $+0, (SP)
 	MOVQ    $+0, 8(SP)
 	MOVQ    $+0, CX
@@ -3907,7 +3997,7 @@ TEXT ·natsFineAVX2(SB), NOSPLIT, $0-8
 
 	// R8 is last.
 	MOVQ    $+0, R8
-	VMOVUPS const45<>+0(SB), Y15
+	VMOVUPS const46<>+0(SB), Y15
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
 	SUBQ    $+8, AX
@@ -3987,7 +4077,7 @@ TEXT ·pinFineAVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const44<>+0(SB), Y15
+	VMOVUPS const45<>+0(SB), Y15
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*1), SI
 
@@ -4195,146 +4285,152 @@ DATA const21<>+16(SB)/8, $0xc0800000c0800000
 DATA const21<>+24(SB)/8, $0xc0800000c0800000
 GLOBL const21<>(SB), RODATA|NOPTR, $32
 
-DATA const22<>+0(SB)/8, $0x3f8000003f800000
-DATA const22<>+8(SB)/8, $0x3f8000003f800000
-DATA const22<>+16(SB)/8, $0x3f8000003f800000
-DATA const22<>+24(SB)/8, $0x3f8000003f800000
+DATA const22<>+0(SB)/8, $0x0180000001800000
+DATA const22<>+8(SB)/8, $0x0180000001800000
+DATA const22<>+16(SB)/8, $0x0180000001800000
+DATA const22<>+24(SB)/8, $0x0180000001800000
 GLOBL const22<>(SB), RODATA|NOPTR, $32
 
-DATA const23<>+0(SB)/8, $0x3400000034000000
-DATA const23<>+8(SB)/8, $0x3400000034000000
-DATA const23<>+16(SB)/8, $0x3400000034000000
-DATA const23<>+24(SB)/8, $0x3400000034000000
+DATA const23<>+0(SB)/8, $0x3f8000003f800000
+DATA const23<>+8(SB)/8, $0x3f8000003f800000
+DATA const23<>+16(SB)/8, $0x3f8000003f800000
+DATA const23<>+24(SB)/8, $0x3f8000003f800000
 GLOBL const23<>(SB), RODATA|NOPTR, $32
 
-DATA const24<>+0(SB)/8, $0x7f8000007f800000
-DATA const24<>+8(SB)/8, $0x7f8000007f800000
-DATA const24<>+16(SB)/8, $0x7f8000007f800000
-DATA const24<>+24(SB)/8, $0x7f8000007f800000
+DATA const24<>+0(SB)/8, $0x3400000034000000
+DATA const24<>+8(SB)/8, $0x3400000034000000
+DATA const24<>+16(SB)/8, $0x3400000034000000
+DATA const24<>+24(SB)/8, $0x3400000034000000
 GLOBL const24<>(SB), RODATA|NOPTR, $32
 
-DATA const25<>+0(SB)/8, $0xc2fe0000c2fe0000
-DATA const25<>+8(SB)/8, $0xc2fe0000c2fe0000
-DATA const25<>+16(SB)/8, $0xc2fe0000c2fe0000
-DATA const25<>+24(SB)/8, $0xc2fe0000c2fe0000
+DATA const25<>+0(SB)/8, $0x7f8000007f800000
+DATA const25<>+8(SB)/8, $0x7f8000007f800000
+DATA const25<>+16(SB)/8, $0x7f8000007f800000
+DATA const25<>+24(SB)/8, $0x7f8000007f800000
 GLOBL const25<>(SB), RODATA|NOPTR, $32
 
-DATA const26<>+0(SB)/8, $0x3da8341f3da8341f
-DATA const26<>+8(SB)/8, $0x3da8341f3da8341f
-DATA const26<>+16(SB)/8, $0x3da8341f3da8341f
-DATA const26<>+24(SB)/8, $0x3da8341f3da8341f
+DATA const26<>+0(SB)/8, $0xc2fe0000c2fe0000
+DATA const26<>+8(SB)/8, $0xc2fe0000c2fe0000
+DATA const26<>+16(SB)/8, $0xc2fe0000c2fe0000
+DATA const26<>+24(SB)/8, $0xc2fe0000c2fe0000
 GLOBL const26<>(SB), RODATA|NOPTR, $32
 
-DATA const27<>+0(SB)/8, $0xbf26537ebf26537e
-DATA const27<>+8(SB)/8, $0xbf26537ebf26537e
-DATA const27<>+16(SB)/8, $0xbf26537ebf26537e
-DATA const27<>+24(SB)/8, $0xbf26537ebf26537e
+DATA const27<>+0(SB)/8, $0x3da8341f3da8341f
+DATA const27<>+8(SB)/8, $0x3da8341f3da8341f
+DATA const27<>+16(SB)/8, $0x3da8341f3da8341f
+DATA const27<>+24(SB)/8, $0x3da8341f3da8341f
 GLOBL const27<>(SB), RODATA|NOPTR, $32
 
-DATA const28<>+0(SB)/8, $0x400895b8400895b8
-DATA const28<>+8(SB)/8, $0x400895b8400895b8
-DATA const28<>+16(SB)/8, $0x400895b8400895b8
-DATA const28<>+24(SB)/8, $0x400895b8400895b8
+DATA const28<>+0(SB)/8, $0xbf26537ebf26537e
+DATA const28<>+8(SB)/8, $0xbf26537ebf26537e
+DATA const28<>+16(SB)/8, $0xbf26537ebf26537e
+DATA const28<>+24(SB)/8, $0xbf26537ebf26537e
 GLOBL const28<>(SB), RODATA|NOPTR, $32
 
-DATA const29<>+0(SB)/8, $0xc0458779c0458779
-DATA const29<>+8(SB)/8, $0xc0458779c0458779
-DATA const29<>+16(SB)/8, $0xc0458779c0458779
-DATA const29<>+24(SB)/8, $0xc0458779c0458779
+DATA const29<>+0(SB)/8, $0x400895b8400895b8
+DATA const29<>+8(SB)/8, $0x400895b8400895b8
+DATA const29<>+16(SB)/8, $0x400895b8400895b8
+DATA const29<>+24(SB)/8, $0x400895b8400895b8
 GLOBL const29<>(SB), RODATA|NOPTR, $32
 
-DATA const30<>+0(SB)/8, $0x4300851443008514
-DATA const30<>+8(SB)/8, $0x4300851443008514
-DATA const30<>+16(SB)/8, $0x4300851443008514
-DATA const30<>+24(SB)/8, $0x4300851443008514
+DATA const30<>+0(SB)/8, $0xc0458779c0458779
+DATA const30<>+8(SB)/8, $0xc0458779c0458779
+DATA const30<>+16(SB)/8, $0xc0458779c0458779
+DATA const30<>+24(SB)/8, $0xc0458779c0458779
 GLOBL const30<>(SB), RODATA|NOPTR, $32
 
-DATA const31<>+0(SB)/8, $0xb4000000b4000000
-DATA const31<>+8(SB)/8, $0xb4000000b4000000
-DATA const31<>+16(SB)/8, $0xb4000000b4000000
-DATA const31<>+24(SB)/8, $0xb4000000b4000000
+DATA const31<>+0(SB)/8, $0x4300851443008514
+DATA const31<>+8(SB)/8, $0x4300851443008514
+DATA const31<>+16(SB)/8, $0x4300851443008514
+DATA const31<>+24(SB)/8, $0x4300851443008514
 GLOBL const31<>(SB), RODATA|NOPTR, $32
 
-DATA const32<>+0(SB)/8, $0x42e8000042e80000
-DATA const32<>+8(SB)/8, $0x42e8000042e80000
-DATA const32<>+16(SB)/8, $0x42e8000042e80000
-DATA const32<>+24(SB)/8, $0x42e8000042e80000
+DATA const32<>+0(SB)/8, $0xb4000000b4000000
+DATA const32<>+8(SB)/8, $0xb4000000b4000000
+DATA const32<>+16(SB)/8, $0xb4000000b4000000
+DATA const32<>+24(SB)/8, $0xb4000000b4000000
 GLOBL const32<>(SB), RODATA|NOPTR, $32
 
-DATA const33<>+0(SB)/8, $0x4268000042680000
-DATA const33<>+8(SB)/8, $0x4268000042680000
-DATA const33<>+16(SB)/8, $0x4268000042680000
-DATA const33<>+24(SB)/8, $0x4268000042680000
+DATA const33<>+0(SB)/8, $0x42e8000042e80000
+DATA const33<>+8(SB)/8, $0x42e8000042e80000
+DATA const33<>+16(SB)/8, $0x42e8000042e80000
+DATA const33<>+24(SB)/8, $0x42e8000042e80000
 GLOBL const33<>(SB), RODATA|NOPTR, $32
 
-DATA const34<>+0(SB)/8, $0x1e3ce5081e3ce508
-DATA const34<>+8(SB)/8, $0x1e3ce5081e3ce508
-DATA const34<>+16(SB)/8, $0x1e3ce5081e3ce508
-DATA const34<>+24(SB)/8, $0x1e3ce5081e3ce508
+DATA const34<>+0(SB)/8, $0x4268000042680000
+DATA const34<>+8(SB)/8, $0x4268000042680000
+DATA const34<>+16(SB)/8, $0x4268000042680000
+DATA const34<>+24(SB)/8, $0x4268000042680000
 GLOBL const34<>(SB), RODATA|NOPTR, $32
 
-DATA const35<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const35<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const35<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const35<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const35<>+0(SB)/8, $0x1e3ce5081e3ce508
+DATA const35<>+8(SB)/8, $0x1e3ce5081e3ce508
+DATA const35<>+16(SB)/8, $0x1e3ce5081e3ce508
+DATA const35<>+24(SB)/8, $0x1e3ce5081e3ce508
 GLOBL const35<>(SB), RODATA|NOPTR, $32
 
-DATA const36<>+0(SB)/8, $0x3f6666663f666666
-DATA const36<>+8(SB)/8, $0x3f6666663f666666
-DATA const36<>+16(SB)/8, $0x3f6666663f666666
-DATA const36<>+24(SB)/8, $0x3f6666663f666666
+DATA const36<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const36<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const36<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const36<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
 GLOBL const36<>(SB), RODATA|NOPTR, $32
 
-DATA const37<>+0(SB)/8, $0x4000000040000000
-DATA const37<>+8(SB)/8, $0x4000000040000000
-DATA const37<>+16(SB)/8, $0x4000000040000000
-DATA const37<>+24(SB)/8, $0x4000000040000000
+DATA const37<>+0(SB)/8, $0x3f6666663f666666
+DATA const37<>+8(SB)/8, $0x3f6666663f666666
+DATA const37<>+16(SB)/8, $0x3f6666663f666666
+DATA const37<>+24(SB)/8, $0x3f6666663f666666
 GLOBL const37<>(SB), RODATA|NOPTR, $32
 
-DATA const38<>+0(SB)/8, $0x0000000400000000
-DATA const38<>+8(SB)/8, $0x0000000500000001
-DATA const38<>+16(SB)/8, $0x0000000600000002
-DATA const38<>+24(SB)/8, $0x0000000700000003
+DATA const38<>+0(SB)/8, $0x4000000040000000
+DATA const38<>+8(SB)/8, $0x4000000040000000
+DATA const38<>+16(SB)/8, $0x4000000040000000
+DATA const38<>+24(SB)/8, $0x4000000040000000
 GLOBL const38<>(SB), RODATA|NOPTR, $32
 
-DATA const39<>+0(SB)/8, $0x8181818181818181
-DATA const39<>+8(SB)/8, $0x8181818181818181
-DATA const39<>+16(SB)/8, $0x8181818181818181
-DATA const39<>+24(SB)/8, $0x8181818181818181
+DATA const39<>+0(SB)/8, $0x0000000400000000
+DATA const39<>+8(SB)/8, $0x0000000500000001
+DATA const39<>+16(SB)/8, $0x0000000600000002
+DATA const39<>+24(SB)/8, $0x0000000700000003
 GLOBL const39<>(SB), RODATA|NOPTR, $32
 
-DATA const40<>+0(SB)/8, $0x8080808080808080
-DATA const40<>+8(SB)/8, $0x8080808080808080
-DATA const40<>+16(SB)/8, $0x8080808080808080
-DATA const40<>+24(SB)/8, $0x8080808080808080
+DATA const40<>+0(SB)/8, $0x8181818181818181
+DATA const40<>+8(SB)/8, $0x8181818181818181
+DATA const40<>+16(SB)/8, $0x8181818181818181
+DATA const40<>+24(SB)/8, $0x8181818181818181
 GLOBL const40<>(SB), RODATA|NOPTR, $32
 
-DATA const41<>+0(SB)/8, $0x4080000040800000
-DATA const41<>+8(SB)/8, $0x4080000040800000
-DATA const41<>+16(SB)/8, $0x4080000040800000
-DATA const41<>+24(SB)/8, $0x4080000040800000
+DATA const41<>+0(SB)/8, $0x8080808080808080
+DATA const41<>+8(SB)/8, $0x8080808080808080
+DATA const41<>+16(SB)/8, $0x8080808080808080
+DATA const41<>+24(SB)/8, $0x8080808080808080
 GLOBL const41<>(SB), RODATA|NOPTR, $32
 
-DATA const42<>+0(SB)/8, $0x0101010101010101
-DATA const42<>+8(SB)/8, $0x0101010101010101
-DATA const42<>+16(SB)/8, $0x0101010101010101
-DATA const42<>+24(SB)/8, $0x0101010101010101
+DATA const42<>+0(SB)/8, $0x4080000040800000
+DATA const42<>+8(SB)/8, $0x4080000040800000
+DATA const42<>+16(SB)/8, $0x4080000040800000
+DATA const42<>+24(SB)/8, $0x4080000040800000
 GLOBL const42<>(SB), RODATA|NOPTR, $32
 
-DATA const43<>+0(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const43<>+8(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const43<>+16(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const43<>+24(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const43<>+0(SB)/8, $0x0101010101010101
+DATA const43<>+8(SB)/8, $0x0101010101010101
+DATA const43<>+16(SB)/8, $0x0101010101010101
+DATA const43<>+24(SB)/8, $0x0101010101010101
 GLOBL const43<>(SB), RODATA|NOPTR, $32
 
-DATA const44<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const44<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const44<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const44<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const44<>+0(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const44<>+8(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const44<>+16(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const44<>+24(SB)/8, $0x2b2b2b2b2b2b2b2b
 GLOBL const44<>(SB), RODATA|NOPTR, $32
 
-DATA const45<>+0(SB)/8, $0x3e8000003e800000
-DATA const45<>+8(SB)/8, $0x3e8000003e800000
-DATA const45<>+16(SB)/8, $0x3e8000003e800000
-DATA const45<>+24(SB)/8, $0x3e8000003e800000
+DATA const45<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const45<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const45<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const45<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
 GLOBL const45<>(SB), RODATA|NOPTR, $32
+
+DATA const46<>+0(SB)/8, $0x3e8000003e800000
+DATA const46<>+8(SB)/8, $0x3e8000003e800000
+DATA const46<>+16(SB)/8, $0x3e8000003e800000
+DATA const46<>+24(SB)/8, $0x3e8000003e800000
+GLOBL const46<>(SB), RODATA|NOPTR, $32

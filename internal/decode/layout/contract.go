@@ -102,6 +102,8 @@ const (
 	WholeEarlyStop = 1 << iota
 	WholeInt8
 	WholePack
+	// WholeTrapped is JudgeTrapped for the frames that end with an unsatisfied check.
+	WholeTrapped
 )
 
 // The words of a whole-frame routine. A record for each frame follows them.

@@ -56,6 +56,8 @@ const (
 	JudgeStride
 	// JudgeUnsatisfied is 0 if the frame satisfies every check.
 	JudgeUnsatisfied
+	// JudgeTrapped asks for TooStrong if a posterior has overflowed a narrow format.
+	JudgeTrapped
 	JudgeParams
 )
 
