@@ -54,7 +54,7 @@ func Layered(code *ldpc.Code, name, ident string) Kernel {
 
 // maxFixed is the most vectors of edges in an iteration with constant addresses.
 // Beyond it the routine outgrows the instruction caches. Floats gain nothing by one.
-const maxFixed = 640
+const maxFixed = 224
 
 // rowWeights returns the distinct weights, from 1 to MaxUnrolled, of the rows.
 func rowWeights(g *tanner.Graph) []int {

@@ -149,6 +149,16 @@ func (l bandLayout) replaceRecords() {
 	}
 }
 
+// syndromeVectors returns how many of a band kernel's vectors of checks one call tests. Most
+// iterations fail in the first part, and then need not test the rest.
+func syndromeVectors(total int) int {
+	const parts = 8
+	if total < 2*worthACall {
+		return total
+	}
+	return max(ceilDiv(total, parts), worthACall)
+}
+
 // bandPart is the vectors, from first up to end, that one call handles.
 type bandPart struct {
 	taps       []int

@@ -187,12 +187,7 @@ func (b *builder) finish() (*Layout, error) {
 			continue
 		}
 		for first, n := 0, 0; first < total; first += n {
-			// Of many frames, one mostly passes, and then every part is needed.
-			if n = min(perCall, syndromeVectors(total)); b.Name == LanesName && first > 0 {
-				n = perCall
-			} else if b.Name == LanesName {
-				n = min(perCall, roundUp(n, SweepColumns))
-			}
+			n = min(perCall, b.syndromePart(first, total))
 			step := g.step(key, first, min(first+n, total), scratch)
 			step.Op, step.Word = Syndrome, len(b.Words)+first
 			b.Steps[Syndromes] = append(b.Steps[Syndromes], step)
@@ -203,15 +198,22 @@ func (b *builder) finish() (*Layout, error) {
 	return &l, checkSize(b.size)
 }
 
-// syndromeVectors returns how many of some vectors of checks one call tests. Most
-// iterations fail in the first part, and then need not test the rest.
-func syndromeVectors(total int) int {
-	const parts, worthACall = 8, 8
-	if total < 2*worthACall {
+// syndromePart returns how many of a group's vectors of checks, from first on, one call
+// tests. Most iterations of a frame fail at once, so the parts start small and double.
+func (b *builder) syndromePart(first, total int) int {
+	switch {
+	case b.Name == LanesName && first > 0: // of many frames one mostly passes, and needs them all
+		return total
+	case b.Name == LanesName:
+		return SweepColumns
+	case total < 2*worthACall:
 		return total
 	}
-	return max(ceilDiv(total, parts), worthACall)
+	return max(first, worthACall)
 }
+
+// worthACall is the least number of vectors for a call of the syndrome pass.
+const worthACall = 8
 
 // step returns the call for the group's records from first up to end.
 func (g *group) step(key groupKey, first, end, scratch int) Step {
