@@ -61,7 +61,7 @@
 //	1  the limit on a frame's iterations, below 2^24
 //	2  a budget of iterations: once the frames that ended have spent it, it takes no more
 //	3  flags: 1 to stop early, 2 to read Bytes, 4 to pack the messages into [Call.Output],
-//	   8 to set the flag 2 below on a frame that fails a check and whose ratios have overflowed
+//	   8 to set the flag 2 below on a frame that fails one or two checks and whose ratios have overflowed
 //
 // It leaves the number of frames that it took in Words[0], and a record for each
 // from Words[16] on. A record is one word, and then the hard decisions, 64 columns

@@ -4320,8 +4320,10 @@ else11:
 	ORQ  R11, AX
 	CMPQ AX, $+0
 	JEQ  else12
-	CMPQ 16(DX)(R8*8), $+0
-	JEQ  else13
+	MOVQ 16(DX)(R8*8), AX
+	SUBQ $+1, AX
+	CMPQ AX, $+2
+	JCC  else13
 	MOVL 12(BX), AX
 	ANDQ $+8, AX
 	CMPQ AX, $+0
@@ -20589,8 +20591,10 @@ else15:
 	ORQ  R11, AX
 	CMPQ AX, $+0
 	JEQ  else16
-	CMPQ 16(DX)(R8*8), $+0
-	JEQ  else17
+	MOVQ 16(DX)(R8*8), AX
+	SUBQ $+1, AX
+	CMPQ AX, $+2
+	JCC  else17
 	MOVL 12(BX), AX
 	ANDQ $+8, AX
 	CMPQ AX, $+0
@@ -43301,8 +43305,10 @@ else10:
 	ORQ  R11, AX
 	CMPQ AX, $+0
 	JEQ  else11
-	CMPQ 16(DX)(R8*8), $+0
-	JEQ  else12
+	MOVQ 16(DX)(R8*8), AX
+	SUBQ $+1, AX
+	CMPQ AX, $+2
+	JCC  else12
 	MOVL 12(BX), AX
 	ANDQ $+8, AX
 	CMPQ AX, $+0
@@ -54980,8 +54986,10 @@ else10:
 	ORQ  R11, AX
 	CMPQ AX, $+0
 	JEQ  else11
-	CMPQ 16(DX)(R8*8), $+0
-	JEQ  else12
+	MOVQ 16(DX)(R8*8), AX
+	SUBQ $+1, AX
+	CMPQ AX, $+2
+	JCC  else12
 	MOVL 12(BX), AX
 	ANDQ $+8, AX
 	CMPQ AX, $+0

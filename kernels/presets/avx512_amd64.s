@@ -3261,8 +3261,10 @@ else12:
 	ORQ  R11, AX
 	CMPQ AX, $+0
 	JEQ  else13
-	CMPQ 16(DX)(CX*8), $+0
-	JEQ  else14
+	MOVQ 16(DX)(CX*8), AX
+	SUBQ $+1, AX
+	CMPQ AX, $+2
+	JCC  else14
 	MOVL 12(BX), AX
 	ANDQ $+8, AX
 	CMPQ AX, $+0
@@ -13217,8 +13219,10 @@ else16:
 	ORQ  R11, AX
 	CMPQ AX, $+0
 	JEQ  else17
-	CMPQ 16(DX)(R8*8), $+0
-	JEQ  else18
+	MOVQ 16(DX)(R8*8), AX
+	SUBQ $+1, AX
+	CMPQ AX, $+2
+	JCC  else18
 	MOVL 12(BX), AX
 	ANDQ $+8, AX
 	CMPQ AX, $+0
@@ -27269,8 +27273,10 @@ else11:
 	ORQ  R11, AX
 	CMPQ AX, $+0
 	JEQ  else12
-	CMPQ 16(DX)(CX*8), $+0
-	JEQ  else13
+	MOVQ 16(DX)(CX*8), AX
+	SUBQ $+1, AX
+	CMPQ AX, $+2
+	JCC  else13
 	MOVL 12(BX), AX
 	ANDQ $+8, AX
 	CMPQ AX, $+0
@@ -35406,8 +35412,10 @@ else11:
 	ORQ  R11, AX
 	CMPQ AX, $+0
 	JEQ  else12
-	CMPQ 16(DX)(CX*8), $+0
-	JEQ  else13
+	MOVQ 16(DX)(CX*8), AX
+	SUBQ $+1, AX
+	CMPQ AX, $+2
+	JCC  else13
 	MOVL 12(BX), AX
 	ANDQ $+8, AX
 	CMPQ AX, $+0

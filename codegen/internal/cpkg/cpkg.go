@@ -58,7 +58,7 @@ func Files(schedule pass.Schedule, code *ldpc.Code, name string) ([]gopkg.File, 
 		Shortest: code.Transmitted(), WorkspaceBytes: code.N(), Certain: floatLiteral(scale.Float32Certain),
 		Constants: map[string]int{
 			"int8_per_nat": scale.Int8PerNat, "status_nan": int(layout.HasNaN), "status_strong": int(layout.TooStrong),
-			"judge_trapped": layout.JudgeTrapped, "trap_iterations": scale.RatioTrapIterations, "status_settled": int(layout.Settled), "status_converged": int(layout.Converged),
+			"judge_trapped": layout.JudgeTrapped, "trap_checks": scale.RatioTrapChecks, "trap_iterations": scale.RatioTrapIterations, "status_settled": int(layout.Settled), "status_converged": int(layout.Converged),
 			"convert_count": layout.ConvertCount, "convert_at": layout.ConvertAt, "convert_params": layout.ConvertParams,
 			"judge_words": layout.JudgeWords, "judge_stride": layout.JudgeStride, "judge_unsatisfied": layout.JudgeUnsatisfied, "judge_params": layout.JudgeParams,
 			"row_bits": layout.JudgeBits, "row_columns": layout.JudgeColumns, "row_checked": layout.JudgeChecked, "row_count": layout.JudgeRows,

@@ -4,6 +4,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
 // This file has the two ends of a frame's life in a whole-frame routine.
@@ -102,7 +103,7 @@ func (g wholeWriter) finish() []vec.Stmt {
 			trapped = append(trapped, findOverflow(narrow, g.target, vec.Work.Ahead(posterior+first), vec.Work.Ahead(channel+first), min(g.Columns-first, 64))...)
 			trapped = append(trapped, strong.IfSet(raise(layout.TooStrong)))
 		}
-		trapped = []vec.Stmt{ofSlot(slotUnsatisfied).IfSet(flag(layout.WholeTrapped).IfSet(trapped...))}
+		trapped = []vec.Stmt{ofSlot(slotUnsatisfied).Minus(vec.N(1)).Then(vec.Below, vec.N(scale.RatioTrapChecks), flag(layout.WholeTrapped).IfSet(trapped...))}
 	}
 	ended := status.And(vec.N(uint64(layout.Settled))).Or(vec.Param(layout.WholeLimit).Minus(iterations).Right(63))
 	return append(body, ended.IfSet(concat(trapped, []vec.Stmt{

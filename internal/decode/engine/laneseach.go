@@ -93,7 +93,11 @@ func (l *lanes[T]) finishEach(set, erased, failed uint64, job *Job, sink Sink) (
 		if erased>>lane&1 == 0 {
 			at.channel = l.heard()
 		}
-		o, v := l.conclude(&p, satisfied, at, lane, job, sink)
+		unsatisfied, last := int(bit(!satisfied)), p.iterations == p.limit
+		if !satisfied && last {
+			unsatisfied = l.unsatisfied(lane)
+		}
+		o, v := l.conclude(&p, unsatisfied, at, lane, job, sink)
 		if v == trapped {
 			again |= 1 << lane
 			l.beyond.decline(layout.TooStrong, job, p.frame, sink)
@@ -101,7 +105,7 @@ func (l *lanes[T]) finishEach(set, erased, failed uint64, job *Job, sink Sink) (
 		if l.unknown[lane] = p.unknown; v != ends {
 			continue
 		}
-		if done |= 1 << lane; !satisfied {
+		if done |= 1 << lane; !satisfied && !last {
 			o.Unsatisfied = l.unsatisfied(lane)
 		}
 		sink.Finished(p.frame, o, l.bits)

@@ -212,14 +212,18 @@ func (s *slot[T]) finish(satisfied bool, job *Job, sink Sink) bool {
 		return false
 	}
 	s.run(layout.Gather)
-	o, v := s.conclude(&s.progress, satisfied, s.place(), 0, job, sink)
+	unsatisfied, last := int(bit(!satisfied)), s.iterations == s.limit
+	if !satisfied && last {
+		unsatisfied = s.unsatisfied()
+	}
+	o, v := s.conclude(&s.progress, unsatisfied, s.place(), 0, job, sink)
 	if v == trapped {
 		s.beyond.decline(layout.TooStrong, job, s.frame, sink)
 	}
 	if v != ends {
 		return v == trapped
 	}
-	if !satisfied {
+	if !satisfied && !last {
 		o.Unsatisfied = s.unsatisfied()
 	}
 	if job.Posterior != nil {

@@ -148,15 +148,15 @@ func (p *port[T]) mayTrap(job *Job) bool {
 	return p.ops.Arithmetic == kernels.Float32Ratio && p.EarlyStop && job.Iterations >= scale.RatioTrapIterations
 }
 
-// decide fills in bits and erased, and applies the stop rule. last is set if the frame
-// has no iteration left.
-func (p *port[T]) decide(at place, satisfied, last bool, job *Job) layout.Status {
+// decide fills in bits and erased, and applies the stop rule. If suspect is set, it
+// looks for overflow too.
+func (p *port[T]) decide(at place, satisfied, suspect bool, job *Job) layout.Status {
 	if job.Columns != p.columns || job.Checks != p.checks {
 		p.resize(job.Columns, job.Checks)
 	}
 	c := &p.judge
 	c.Table[0], c.Table[1] = uint32(at.posterior), uint32(at.channel)
-	c.Params[layout.JudgeUnsatisfied], c.Params[layout.JudgeTrapped] = uint32(bit(!satisfied)), uint32(bit(last && !satisfied && p.mayTrap(job)))
+	c.Params[layout.JudgeUnsatisfied], c.Params[layout.JudgeTrapped] = uint32(bit(!satisfied)), uint32(bit(suspect))
 	p.ops.Judge(c)
 	return layout.Status(c.Words[0])
 }

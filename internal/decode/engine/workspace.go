@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -156,14 +157,15 @@ const (
 )
 
 // conclude makes the hard decisions of a frame, and judges it. lane is where it lies in
-// the workspace's vectors.
-func (w *workspace[T]) conclude(p *progress, satisfied bool, at place, lane int, job *Job, sink Sink) (o Outcome, v verdict) {
-	status := w.decide(at, satisfied, p.iterations == p.limit, job)
+// the workspace's vectors. unsatisfied is exact in its last iteration, and 0 or 1 before.
+func (w *workspace[T]) conclude(p *progress, unsatisfied int, at place, lane int, job *Job, sink Sink) (o Outcome, v verdict) {
+	satisfied := unsatisfied == 0
+	status := w.decide(at, satisfied, p.iterations == p.limit && !satisfied && unsatisfied <= scale.RatioTrapChecks && w.mayTrap(job), job)
 	settled := status&layout.Settled != 0
 	if p.unknown = -1; satisfied && !settled {
 		p.unknown = w.layout.Posterior + w.layout.Place(w.firstResolvable()) + lane
 	}
-	o = Outcome{Iterations: p.iterations, Accepted: w.Accept && sink.Accept(w.bits, w.erased)}
+	o = Outcome{Iterations: p.iterations, Unsatisfied: unsatisfied, Accepted: w.Accept && sink.Accept(w.bits, w.erased)}
 	o.Converged = status&layout.Converged != 0 && o.Accepted == w.Accept
 	switch {
 	case status&layout.TooStrong != 0 && !o.Accepted:

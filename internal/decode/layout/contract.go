@@ -102,7 +102,7 @@ const (
 	WholeEarlyStop = 1 << iota
 	WholeInt8
 	WholePack
-	// WholeTrapped is JudgeTrapped for the frames that end with an unsatisfied check.
+	// WholeTrapped is JudgeTrapped for the frames that end with a few unsatisfied checks.
 	WholeTrapped
 )
 
