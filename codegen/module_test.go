@@ -6,14 +6,14 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 // A user's module generates kernels for a new polynomial, a lift and a
 // quasi-cyclic file, tests them, and decodes with them.
 func TestSeparateModule(t *testing.T) {
-	if testing.Short() {
-		t.Skip("builds another module")
-	}
+	slow.Test(t, "builds another module")
 	goTool, err := exec.LookPath("go")
 	if err != nil {
 		t.Skip("the go command is not on PATH")

@@ -76,7 +76,7 @@ func TestPresetsHaveGeneratedKernels(t *testing.T) {
 // of their difference.
 func TestErrorRates(t *testing.T) {
 	wanted := 250.0
-	if testing.Short() {
+	if sampling() {
 		wanted = 40
 	}
 	rows := 0

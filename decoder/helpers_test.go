@@ -9,6 +9,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -56,6 +57,9 @@ func accumulator(rng *rand.Rand, groups, q, z int) *ldpc.Code {
 	}
 	return must(ldpc.New(k+m, rows))
 }
+
+// sampling reports whether the longest tests take only some of their cases.
+func sampling() bool { return testing.Short() || !slow.Enabled() }
 
 // backends is those that the tests cover.
 var backends = kernels.Backends()

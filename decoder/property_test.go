@@ -11,7 +11,6 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/testing/corpus"
 	"github.com/simplex-ldpc/ldpc/internal/testing/guard"
-	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/kernels"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
@@ -227,12 +226,15 @@ func TestStructureChoosesLayout(t *testing.T) {
 
 func TestRandomCodes(t *testing.T) {
 	seeds := uint64(2)
-	if testing.Short() {
+	if sampling() {
 		seeds = 1
 	}
 	for seed := range seeds {
 		rng := rand.New(rand.NewPCG(seed, 1))
-		for _, code := range randomCodes(rng) {
+		for i, code := range randomCodes(rng) {
+			if sampling() && i%2 != 0 {
+				continue
+			}
 			llr := disturb(rng, transmit(code, 0, seed, framesFor(code)))
 			checkAgreement(t, code, llr, 1+rng.IntN(3), arithmetics)
 		}
@@ -244,7 +246,7 @@ func TestVectorTails(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 1))
 	for checks := 1; checks <= 131; checks++ {
 		for _, name := range []string{"C4", "C3"} {
-			if (testing.Short() || name == "C3") && (checks+1)%16 > 2 {
+			if (sampling() || name == "C3") && (checks+1)%16 > 2 {
 				continue
 			}
 			s, _ := preset(name).Simplex()
@@ -283,7 +285,7 @@ func TestGuardPages(t *testing.T) {
 	codes := randomCodes(rand.New(rand.NewPCG(4, 1)))
 	codes = append(codes, simplex(3, 0, 1, 2), preset("C1"), preset("C2"), preset("C3"), preset("C4"), must(preset("C1").WithLength(256)))
 	for i, code := range codes {
-		if sampled := i%8 == 0 || code.Name() == "C1"; !sampled && (testing.Short() || !slow.Enabled() && i%2 != 0) {
+		if sampling() && i%8 != 0 && code.Name() != "C1" {
 			continue
 		}
 		for _, atEnd := range []bool{false, true} {

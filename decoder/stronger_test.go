@@ -58,7 +58,7 @@ func TestNoRedundantChecksChangesNothing(t *testing.T) {
 }
 
 func TestStrongerErrorRates(t *testing.T) {
-	if testing.Short() {
+	if sampling() {
 		t.Skip("needs many frames")
 	}
 	for _, c := range []struct {

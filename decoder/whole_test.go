@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sys/cpu"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -163,6 +164,7 @@ func TestWithoutVBMI(t *testing.T) {
 	if !slices.Contains(backends, kernels.AVX512) {
 		t.Skip("this CPU or build has no AVX-512")
 	}
+	slow.Test(t, "repeats the longest tests")
 	defer func(had bool) { cpu.X86.HasAVX512VBMI, backends = had, kernels.Backends() }(cpu.X86.HasAVX512VBMI)
 	o := Options{Precision: Int8}
 	with, had := must(New(preset("C1"), o)).Kernel(), cpu.X86.HasAVX512VBMI && cpu.X86.HasAVX512GFNI

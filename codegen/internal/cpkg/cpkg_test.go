@@ -107,7 +107,7 @@ func star() *ldpc.Code {
 }
 
 func TestAgainstGo(t *testing.T) {
-	builds := map[toolchain][]string{plain: {"C1", "quasi-cyclic"}, avx2: {"by-edge"}, avx512: {"by-tap"}, arm64: {"C4"}}
+	builds := map[toolchain][]string{plain: {"C1"}, avx512: {"by-tap"}}
 	if thorough {
 		common := append([]string{"by-tap", "quasi-cyclic"}, presets...)
 		builds = map[toolchain][]string{
@@ -119,7 +119,7 @@ func TestAgainstGo(t *testing.T) {
 }
 
 func TestLayeredAgainstGo(t *testing.T) {
-	builds := map[toolchain][]string{plain: {"C4"}, avx2: {"staircase"}}
+	builds := map[toolchain][]string{avx2: {"staircase"}}
 	if thorough {
 		rotated := []string{"by-tap", "quasi-cyclic", "sums", "staircase"}
 		builds = map[toolchain][]string{
