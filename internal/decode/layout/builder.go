@@ -186,11 +186,11 @@ func (b *builder) finish() (*Layout, error) {
 		if key.op != Check || key.power != 0 {
 			continue
 		}
-		for first, n := 0, 0; first < total; first += n {
-			n = min(perCall, b.syndromePart(first, total))
-			step := g.step(key, first, min(first+n, total), scratch)
+		for first := 0; first < total; {
+			end := min(first+min(perCall, b.syndromePart(first, total)), total)
+			step := g.step(key, first, end, scratch)
 			step.Op, step.Word = Syndrome, len(b.Words)+first
-			b.Steps[Syndromes] = append(b.Steps[Syndromes], step)
+			b.Steps[Syndromes], first = append(b.Steps[Syndromes], step), end
 		}
 		b.Words = append(b.Words, g.words...)
 	}

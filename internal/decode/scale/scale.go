@@ -29,9 +29,11 @@ const (
 	// RatioStrongest is the greatest LLR, in nats, that such a frame may have. It
 	// is within RatioBits, so no channel value is ever clipped.
 	RatioStrongest = 28
-	// A frame is decoded again if it ends with overflowed ratios and at most RatioTrapChecks
-	// failed checks, after at least RatioTrapIterations. Saturated messages may have trapped it.
-	RatioTrapChecks, RatioTrapIterations = 2, 20
+	// RatioTrapChecks is the most checks that a frame with overflowed ratios may fail at
+	// its end, to be decoded again. Saturated messages may have trapped it.
+	RatioTrapChecks = 2
+	// RatioTrapIterations is the least limit at which that is done.
+	RatioTrapIterations = 20
 	// RatioWeakest is the least that its greatest LLR may be. In a fainter frame
 	// the rounding of ratios near 1 would count.
 	RatioWeakest = 1.0 / 16
