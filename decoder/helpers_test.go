@@ -10,6 +10,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
 	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
+	"github.com/simplex-ldpc/ldpc/internal/testing/staircase"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -43,19 +44,7 @@ func liftEdges(rng *rand.Rand, base *ldpc.Code, z int) *ldpc.Code {
 // accumulator returns a random matrix in the order of DVB-S2. Some of its blocks are
 // sums of circulants.
 func accumulator(rng *rand.Rand, groups, q, z int) *ldpc.Code {
-	k, m := groups*z, q*z
-	rows := make([][]int, m)
-	for g := range groups {
-		for _, address := range rng.Perm(m)[:3] {
-			for t := range z {
-				rows[(address+t*q)%m] = append(rows[(address+t*q)%m], g*z+t)
-			}
-		}
-	}
-	for i := range rows {
-		rows[i] = append(rows[i], []int{k + i - 1, k + i}[1-min(i, 1):]...)
-	}
-	return must(ldpc.New(k+m, rows))
+	return must(ldpc.New(staircase.Random(rng, groups, q, z)))
 }
 
 // sampling reports whether the longest tests take only some of their cases.

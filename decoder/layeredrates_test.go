@@ -14,6 +14,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
 	"github.com/simplex-ldpc/ldpc/internal/testing/corpus"
 	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
+	"github.com/simplex-ldpc/ldpc/internal/testing/staircase"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
 
@@ -31,20 +32,13 @@ func standardCode(t *testing.T, name string) *ldpc.Code {
 	}
 	const z = 360
 	lines := strings.Split(strings.TrimSpace(string(must(os.ReadFile(path)))), "\n")
-	k, q := (len(lines)-1)*z, must(strconv.Atoi(strings.Fields(lines[0])[2]))
-	rows := make([][]int, q*z)
+	q, addresses := must(strconv.Atoi(strings.Fields(lines[0])[2])), make([][]int, len(lines)-1)
 	for g, line := range lines[1:] {
 		for address := range strings.FieldsSeq(line) {
-			for m := range z {
-				row := (must(strconv.Atoi(address)) + m*q) % len(rows)
-				rows[row] = append(rows[row], g*z+m)
-			}
+			addresses[g] = append(addresses[g], must(strconv.Atoi(address)))
 		}
 	}
-	for i := range rows {
-		rows[i] = append(rows[i], []int{k + i - 1, k + i}[1-min(i, 1):]...)
-	}
-	return must(ldpc.New(k+len(rows), rows))
+	return must(ldpc.New((len(addresses)+q)*z, staircase.Rows(q, z, addresses)))
 }
 
 // errorRate counts the frames that have a wrong message bit, and the iterations of the

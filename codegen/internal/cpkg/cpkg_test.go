@@ -15,6 +15,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/codegen"
 	"github.com/simplex-ldpc/ldpc/decoder"
+	"github.com/simplex-ldpc/ldpc/internal/testing/staircase"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -73,28 +74,11 @@ func codes() map[string]*ldpc.Code {
 		}
 	}
 	all["sums"] = must(ldpc.NewQuasiCyclic(3, 34, 17, circulants))
-	all["staircase"] = must(must(staircase(rng, 3, 3, 70).Shorten([]int{0, 1, 75})).Puncture([]int{419}))
-	all["small staircase"] = staircase(rng, 5, 4, 3)
+	all["staircase"] = must(must(must(ldpc.New(staircase.Random(rng, 3, 3, 70))).Shorten([]int{0, 1, 75})).Puncture([]int{419}))
+	all["small staircase"] = must(ldpc.New(staircase.Random(rng, 5, 4, 3)))
 	all["shortened band"] = must(all["C4"].Shorten([]int{0, 2}))
 	all["star"] = star()
 	return all
-}
-
-// staircase returns a random matrix in the order of DVB-S2, with sums of circulants.
-func staircase(rng *rand.Rand, groups, q, z int) *ldpc.Code {
-	k, m := groups*z, q*z
-	rows := make([][]int, m)
-	for g := range groups {
-		for _, address := range rng.Perm(m)[:3] {
-			for t := range z {
-				rows[(address+t*q)%m] = append(rows[(address+t*q)%m], g*z+t)
-			}
-		}
-	}
-	for i := range rows {
-		rows[i] = append(rows[i], []int{k + i - 1, k + i}[1-min(i, 1):]...)
-	}
-	return must(ldpc.New(k+m, rows))
 }
 
 // star has a column that is too heavy for flooding in int8.

@@ -3,22 +3,15 @@ package tanner
 import (
 	"slices"
 	"testing"
+
+	"github.com/simplex-ldpc/ldpc/internal/testing/staircase"
 )
 
 // accumulator builds H from a table of addresses, as DVB-S2 does.
 func accumulator(z, q int, addresses [][]int, edit func(rows [][]int)) *Graph {
-	m, k := z*q, z*len(addresses)
-	rows := make([][]int, m)
-	for c := range k {
-		for _, a := range addresses[c/z] {
-			rows[(a+c%z*q)%m] = append(rows[(a+c%z*q)%m], c)
-		}
-	}
-	for i := range m {
-		rows[i] = append(rows[i], []int{k + i - 1, k + i}[1-min(i, 1):]...)
-	}
+	rows := staircase.Rows(q, z, addresses)
 	edit(rows)
-	return Build(m, k+m, func(dst []int, i int) []int { return append(dst, rows[i]...) })
+	return Build(q*z, (len(addresses)+q)*z, func(dst []int, i int) []int { return append(dst, rows[i]...) })
 }
 
 func TestHidden(t *testing.T) {

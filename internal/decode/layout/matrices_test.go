@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
+	dvb "github.com/simplex-ldpc/ldpc/internal/testing/staircase"
 )
 
 // shapes has those of the back ends, and narrower ones that small codes fill.
@@ -55,19 +56,8 @@ func randomBlocks(rng *rand.Rand, z, blockRows, blockColumns int) Matrix {
 
 // staircase returns a random matrix in the order of DVB-S2, with sums of circulants.
 func staircase(rng *rand.Rand, groups, q, z int) Matrix {
-	k, m := groups*z, q*z
-	rows := make([][]int, m)
-	for g := range groups {
-		for _, address := range rng.Perm(m)[:3] {
-			for t := range z {
-				rows[(address+t*q)%m] = append(rows[(address+t*q)%m], g*z+t)
-			}
-		}
-	}
-	return Matrix{Z: 1, Graph: tanner.Build(m, k+m, func(dst []int, i int) []int {
-		slices.Sort(rows[i])
-		return append(append(dst, rows[i]...), []int{k + i - 1, k + i}[1-min(i, 1):]...)
-	})}
+	n, rows := dvb.Random(rng, groups, q, z)
+	return Matrix{Z: 1, Graph: tanner.Build(len(rows), n, func(dst []int, i int) []int { return append(dst, rows[i]...) })}
 }
 
 func matrices() map[string]Matrix {
