@@ -34,6 +34,13 @@ type Code struct {
 	message              []int32
 	positionsGiven       bool
 	punctured, shortened []int32 // ascending
+
+	// allChecks is nil, or for a subcode H followed by further checks, which only the
+	// solver sees. They add furtherRank to the rank.
+	allChecks   *tanner.Graph
+	furtherRank int
+	// padding is the number of zeros that are sent after the last column.
+	padding int
 }
 
 // facts is what is computed from H on demand, once for all codes that share H.
@@ -70,10 +77,12 @@ func (c *Code) WithName(name string) *Code {
 func (c *Code) N() int { return c.h.Cols() }
 
 // K returns the number of message bits: N, minus the rank of H, minus the
-// number of shortened columns.
-func (c *Code) K() int { return c.N() - c.rank - len(c.shortened) }
+// number of shortened columns. CCSDS C2, from package standard, has two fewer,
+// since its standard uses only a subcode.
+func (c *Code) K() int { return c.N() - c.parityBits() - len(c.shortened) }
 
-// Rank returns the rank of H over GF(2), which is the number of parity bits.
+// Rank returns the rank of H over GF(2). Except in a subcode (see [Code.K]), that
+// is the number of parity bits.
 func (c *Code) Rank() int { return c.rank }
 
 // Checks returns the number of rows of H.
@@ -84,8 +93,9 @@ func (c *Code) Edges() int { return c.h.Edges() }
 
 // Transmitted returns the number of bits that are sent for one message: what
 // an encoder writes, and how many LLRs a decoder reads. They are the
-// columns that are neither punctured nor shortened, in ascending order.
-func (c *Code) Transmitted() int { return c.N() - len(c.punctured) - len(c.shortened) }
+// columns that are neither punctured nor shortened, in ascending order. In
+// ccsds-c2-n8160, from package standard, two zeros follow, which decoders ignore.
+func (c *Code) Transmitted() int { return c.N() - len(c.punctured) - len(c.shortened) + c.padding }
 
 // Rate returns K divided by Transmitted.
 func (c *Code) Rate() float64 { return float64(c.K()) / float64(c.Transmitted()) }
@@ -103,7 +113,7 @@ func (c *Code) AppendRow(dst []int, i int) []int {
 }
 
 // Unsatisfied counts the checks that fail on N bits, given a byte a bit. The
-// count is 0 exactly when they are a codeword.
+// count is 0 exactly when they are a codeword of H.
 func (c *Code) Unsatisfied(codeword []byte) (int, error) {
 	if c.missing() {
 		return 0, errNoCode

@@ -1,6 +1,7 @@
 package ldpc
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -48,9 +49,9 @@ func (c *Code) WithMessagePositions(columns []int) (*Code, error) {
 	if d.solver, err = c.solverWithout(union(sorted, c.shortened)); err != nil {
 		return nil, err
 	}
-	if rank := len(d.solver.Parity()); rank < c.rank {
+	if rank := len(d.solver.Parity()); rank < c.parityBits() {
 		return nil, fmt.Errorf("message positions are not an information set: the other columns have rank %d, want %d; "+
-			"choose others, or keep the default", rank, c.rank)
+			"choose others, or keep the default", rank, c.parityBits())
 	}
 	return &d, nil
 }
@@ -67,9 +68,9 @@ func (c *Code) Puncture(columns []int) (*Code, error) {
 	}
 	d := *c
 	d.punctured = union(c.punctured, sorted)
-	if d.Transmitted() < d.K() {
+	if len(d.punctured) > c.parityBits() {
 		return nil, fmt.Errorf("puncturing %d columns leaves %d transmitted bits, want at least K = %d; puncture at most %d",
-			len(d.punctured), d.Transmitted(), d.K(), c.rank)
+			len(d.punctured), d.Transmitted()-d.padding, d.K(), c.parityBits())
 	}
 	return &d, nil
 }
@@ -108,9 +109,9 @@ func (c *Code) Shorten(columns []int) (*Code, error) {
 	if d.solver, err = c.solverWithout(d.shortened); err != nil {
 		return nil, err
 	}
-	if rank := len(d.solver.Parity()); rank < c.rank {
+	if rank := len(d.solver.Parity()); rank < c.parityBits() {
 		return nil, fmt.Errorf("no information set has all the shortened columns: the other columns have rank %d, want %d; "+
-			"shorten message positions instead", rank, c.rank)
+			"shorten message positions instead", rank, c.parityBits())
 	}
 	d.message = systematic.Without(firstColumns(c.N()), union(d.shortened, d.solver.Parity()))
 	return &d, nil
@@ -132,7 +133,7 @@ func (c *Code) plainSimplex() bool {
 
 // solverWithout keeps parity out of the given ascending columns.
 func (c *Code) solverWithout(columns []int32) (*systematic.Solver, error) {
-	return systematic.New(&c.h, systematic.Without(firstColumns(c.N()), columns))
+	return systematic.New(cmp.Or(c.allChecks, &c.h), systematic.Without(firstColumns(c.N()), columns))
 }
 
 // columnSet checks a caller's list of columns and returns it sorted.

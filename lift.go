@@ -58,6 +58,9 @@ func (c *Code) lift(z int, shifts []int, byEdge bool) (*Code, error) {
 	if z == 1 {
 		return c, nil
 	}
+	if c.allChecks != nil {
+		return nil, fmt.Errorf("%s is a subcode that its H does not define, so it has no lift; lift the code of H alone", c.name)
+	}
 	lifted, err := c.liftMatrix(z, shifts, byEdge)
 	if err != nil {
 		return nil, err

@@ -34,5 +34,8 @@ func sentRuns(c *Code) []run {
 		}
 		from = col + 1
 	}
+	for _, col := range c.shortened[:c.padding] { // which are zeros
+		runs = append(runs, run{col, 1})
+	}
 	return runs
 }

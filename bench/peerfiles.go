@@ -53,8 +53,8 @@ func fullLLRs(frames *frameSet) []byte {
 	for _, column := range code.Shortened() {
 		frame[column] = shortenedLLR
 	}
-	data, received := make([]byte, 0, 4*frames.count*code.N()), frames.llr
-	for range frames.count {
+	data := make([]byte, 0, 4*frames.count*code.N())
+	for received := range slices.Chunk(frames.llr, code.Transmitted()) {
 		for column, llr := range frame {
 			if !unsent[column] {
 				llr, received = received[0], received[1:]

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/decode/engine"
@@ -126,6 +127,9 @@ func (r *Reference) load(llr []float32) bool {
 			r.channel[run.Start+i] = float64(limit(x))
 		}
 		llr = llr[run.Len:]
+	}
+	if slices.ContainsFunc(llr, isNaN) { // the padding
+		return false
 	}
 	copy(r.posterior, r.channel)
 	for _, m := range r.messages {

@@ -8,6 +8,8 @@ import (
 	"strconv"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/code/beyond"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // Format names a format that [Write] writes.
@@ -54,6 +56,16 @@ func Omitted(c *ldpc.Code, f Format) ([]string, error) {
 	}
 	if n := len(c.Shortened()); n > 0 {
 		parts = append(parts, countColumns(n, "shortened"))
+	}
+	if n := beyond.Padding(c); n > 0 {
+		parts = append(parts, fmt.Sprintf("the %d zeros that end a frame", n))
+	}
+	if n := beyond.Checks(c); n > 0 {
+		parts = append(parts, fmt.Sprintf("the subcode that the standard's generator defines: H alone has %d more message bits, and gives other parity", n))
+		// Only the first columns that are not shortened are the default.
+		if !slices.Equal(c.MessagePositions(), tanner.ColumnsOutside(c.N(), c.Shortened())[:c.K()]) {
+			parts = append(parts, "the message positions")
+		}
 	}
 	if f != Alist {
 		if err := l.findPositions(c); err != nil {
@@ -103,6 +115,9 @@ func arrange(c *ldpc.Code, f Format) (*layout, error) {
 // findPositions puts the shortened columns last, since a file describes the
 // code before shortening.
 func (l *layout) findPositions(c *ldpc.Code) error {
+	if beyond.Checks(c) > 0 {
+		return nil // a reader would want more positions than a subcode has
+	}
 	plain, err := ldpc.New(l.columns, l.rows)
 	if err != nil {
 		return err

@@ -32,5 +32,3 @@ func telecommandCodes() []entry {
 	}
 	return all
 }
-
-func c2Codes() []entry { return nil }

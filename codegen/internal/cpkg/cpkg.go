@@ -15,6 +15,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen/internal/gopkg"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/target/c"
+	"github.com/simplex-ldpc/ldpc/internal/code/beyond"
 	"github.com/simplex-ldpc/ldpc/internal/code/systematic"
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
@@ -39,6 +40,8 @@ type source struct {
 	Band *tanner.Band
 	// Shortest is the least length of a frame.
 	Shortest, WorkspaceBytes int
+	// Padding is the number of zeros that end a frame.
+	Padding int
 	// Tables holds the C arrays that do not depend on the vectors.
 	Tables string
 	Widths []width
@@ -55,7 +58,7 @@ func Files(schedule pass.Schedule, code *ldpc.Code, name string) ([]gopkg.File, 
 	h := layout.Matrix{Graph: tanner.Build(code.Checks(), code.N(), code.AppendRow), Z: code.CirculantSize()}
 	s := source{
 		Name: name, Macro: strings.ToUpper(name), Prelude: c.Prelude, Code: code, Layered: schedule.Schedule == layout.Layered,
-		Shortest: code.Transmitted(), WorkspaceBytes: code.N(), Certain: floatLiteral(scale.Float32Certain),
+		Shortest: code.Transmitted(), Padding: beyond.Padding(code), WorkspaceBytes: code.N(), Certain: floatLiteral(scale.Float32Certain),
 		Constants: map[string]int{
 			"int8_per_nat": scale.Int8PerNat, "status_nan": int(layout.HasNaN), "status_strong": int(layout.TooStrong),
 			"judge_trapped": layout.JudgeTrapped, "trap_checks": scale.RatioTrapChecks, "trap_iterations": scale.RatioTrapIterations, "status_settled": int(layout.Settled), "status_converged": int(layout.Converged),

@@ -15,6 +15,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/codegen"
 	"github.com/simplex-ldpc/ldpc/decoder"
+	"github.com/simplex-ldpc/ldpc/internal/code/beyond"
 	"github.com/simplex-ldpc/ldpc/internal/testing/staircase"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
@@ -77,6 +78,7 @@ func codes() map[string]*ldpc.Code {
 	all["staircase"] = must(must(must(ldpc.New(staircase.Random(rng, 3, 3, 70))).Shorten([]int{0, 1, 75})).Puncture([]int{419}))
 	all["small staircase"] = must(ldpc.New(staircase.Random(rng, 5, 4, 3)))
 	all["shortened band"] = must(all["C4"].Shorten([]int{0, 2}))
+	all["padded subcode"] = beyond.WithPadding(must(must(beyond.WithChecks(qc, [][]int{{1, 80, 161}})).(*ldpc.Code).Shorten([]int{0, 1, 2})), 2).(*ldpc.Code)
 	all["star"] = star()
 	return all
 }
@@ -96,7 +98,7 @@ func TestAgainstGo(t *testing.T) {
 		common := append([]string{"by-tap", "quasi-cyclic"}, presets...)
 		builds = map[toolchain][]string{
 			plain: append([]string{"by-edge", "irregular", "long"}, common...), avx2: append([]string{"by-edge"}, common...), avx512: common, arm64: common,
-			native: {"C1"}, cxx: {"by-tap", "by-edge"}, clang: {"C1", "irregular"}, generic: {"by-tap"}, sanitized: {"by-tap", "by-edge", "quasi-cyclic"},
+			native: {"C1"}, cxx: {"by-tap", "by-edge"}, clang: {"C1", "irregular"}, generic: {"by-tap"}, sanitized: {"by-tap", "by-edge", "quasi-cyclic", "padded subcode"},
 		}
 	}
 	againstGo(t, decoder.Flooding, builds)
@@ -110,7 +112,7 @@ func TestLayeredAgainstGo(t *testing.T) {
 			plain: append([]string{"C1", "C4", "by-edge", "irregular", "long", "small staircase", "shortened band", "star"}, rotated...),
 			avx2:  rotated, avx512: rotated, arm64: {"C4", "sums", "staircase"},
 			native: {"C1", "staircase"}, cxx: {"by-tap", "small staircase"}, clang: {"irregular", "staircase"}, generic: {"C4", "by-tap"},
-			sanitized: {"by-tap", "sums", "staircase", "small staircase"},
+			sanitized: {"by-tap", "sums", "staircase", "small staircase", "padded subcode"},
 		}
 	}
 	againstGo(t, decoder.Layered, builds)

@@ -30,7 +30,8 @@ type Config struct {
 	// Fingerprint is called only if a kernel might be registered under it.
 	Fingerprint func() string
 	// Sent lists the columns that a frame's LLRs belong to. Of the others, those
-	// in Known are certain zeros, and the rest erasures.
+	// in Known are certain zeros, and the rest erasures. LLRs beyond those columns
+	// are padding, and no frame has more LLRs than H has columns.
 	Sent  []Run
 	Known []int
 

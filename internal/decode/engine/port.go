@@ -75,7 +75,7 @@ func (p *port[T]) presetKnown(at place) {
 // decline it. It may overwrite the posteriors.
 func (p *port[T]) load(at place, job *Job, frame int) layout.Status {
 	n := job.Sent
-	direct, to := len(p.Sent) == 1 && n >= p.ops.Lanes, at.posterior
+	direct, to := len(p.Sent) == 1 && n >= p.ops.Lanes && n <= p.Sent[0].Len, at.posterior
 	if direct {
 		to = at.channel + p.Sent[0].Start
 	}

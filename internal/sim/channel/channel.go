@@ -12,9 +12,9 @@ import (
 	"math"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/code/beyond"
 	"github.com/simplex-ldpc/ldpc/internal/code/crc"
 	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
-	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 	"github.com/simplex-ldpc/ldpc/internal/sim/gauss"
 )
 
@@ -52,7 +52,7 @@ func NewSource(code *ldpc.Code, ebn0 float64, seed uint64) (*Source, error) {
 	if code == nil || code.N() == 0 {
 		return nil, errors.New("the channel has no code; give it one from package ldpc")
 	}
-	sent := tanner.ColumnsOutside(code.N(), code.Punctured(), code.Shortened())
+	sent := beyond.SentColumns(code)
 	return newSource(ldpc.NewEncoder(code), code.K(), code.N(), sent, ebn0, seed)
 }
 
