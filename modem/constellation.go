@@ -12,9 +12,11 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/simplex-ldpc/ldpc/internal/decode/symbolops/contract"
 )
 
-const maxPoints = 4096
+const maxPoints = 1 << contract.MaxBits
 
 var errNoConstellation = errors.New("there is no constellation; get one from modem.Named, modem.New or modem.ReadFile")
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/symbolops"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -20,9 +20,10 @@ type Options struct {
 // Demapper turns samples into LLRs. It allocates nothing after NewDemapper, and is not
 // safe for concurrent use.
 type Demapper struct {
-	c         *Constellation
+	c *Constellation
+	// The reference takes the samples that the vector routines decline.
+	vector    *symbolops.Demapper
 	reference reference
-	nats      []float32
 }
 
 // NewDemapper returns a demapper for a constellation.
@@ -30,10 +31,17 @@ func NewDemapper(c *Constellation, o Options) (*Demapper, error) {
 	if c == nil || c.bits == 0 {
 		return nil, errNoConstellation
 	}
-	if _, err := o.Backend.Resolve(); err != nil {
+	backend, err := o.Backend.Resolve()
+	if err != nil {
 		return nil, err
 	}
-	return &Demapper{c: c, reference: newReference(c, o.MaxLog), nats: make([]float32, c.bits)}, nil
+	d := &Demapper{c: c, reference: newReference(c, o.MaxLog)}
+	if c.step != 0 {
+		d.vector = symbolops.NewSquare(backend, c.bits/2, c.step, o.MaxLog)
+	} else {
+		d.vector = symbolops.NewTable(backend, c.points, o.MaxLog)
+	}
+	return d, nil
 }
 
 // Demap writes BitsPerSymbol LLRs for each sample, in nats, within ±1e30.
@@ -46,7 +54,16 @@ func (d *Demapper) Demap(llr []float32, samples []complex64, noiseVariance float
 	if err := check(d, llr, samples, noiseVariance, gains); err != nil {
 		return err
 	}
-	return d.reference.demap(llr, samples, noiseVariance, gains, 0, len(samples))
+	d.vector.Start(noiseVariance, gains != nil)
+	for from, to := 0, 0; from < len(samples); from = to {
+		to += d.vector.Next(len(samples) - from)
+		if out := llr[from*d.c.bits : to*d.c.bits]; !d.vector.Floats(out, samples[from:to], span(gains, from, to)) {
+			if err := d.reference.demap(out, samples, noiseVariance, gains, from, to); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // DemapInt8 is Demap in steps of 1/decoder.Int8PerNat nats. They saturate at ±126, because
@@ -55,15 +72,25 @@ func (d *Demapper) DemapInt8(llr []int8, samples []complex64, noiseVariance floa
 	if err := check(d, llr, samples, noiseVariance, gains); err != nil {
 		return err
 	}
-	for i := range samples {
-		if err := d.reference.demap(d.nats, samples, noiseVariance, gains, i, i+1); err != nil {
-			return err
+	d.vector.Start(noiseVariance, gains != nil)
+	for from, to := 0, 0; from < len(samples); from = to {
+		to += d.vector.Next(len(samples) - from)
+		nats := d.vector.Nats()[:(to-from)*d.c.bits]
+		if !d.vector.Floats(nats, samples[from:to], span(gains, from, to)) {
+			if err := d.reference.demap(nats, samples, noiseVariance, gains, from, to); err != nil {
+				return err
+			}
 		}
-		for j, x := range d.nats {
-			llr[i*d.c.bits+j] = int8(math.RoundToEven(max(1-scale.Int8Certain, min(float64(x)*scale.Int8PerNat, scale.Int8Certain-1))))
-		}
+		d.vector.Round(llr[from*d.c.bits : to*d.c.bits])
 	}
 	return nil
+}
+
+func span(gains []complex64, from, to int) []complex64 {
+	if gains == nil {
+		return nil
+	}
+	return gains[from:to]
 }
 
 func check[T float32 | int8](d *Demapper, llr []T, samples []complex64, noiseVariance float32, gains []complex64) error {

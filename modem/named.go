@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/simplex-ldpc/ldpc/internal/decode/symbolops/contract"
 )
 
 // names is indexed by the bits on each axis, but for BPSK.
@@ -28,17 +30,11 @@ func Named(name string) (*Constellation, error) {
 	c := &Constellation{name: names[axisBits], points: make([]complex64, 1<<(2*axisBits)), bits: 2 * axisBits}
 	c.step = math.Sqrt(1.5 / float64(len(c.points)-1))
 	for label := range c.points {
-		c.points[label] = complex64(complex(c.step*amplitude(label>>1, axisBits), c.step*amplitude(label, axisBits)))
+		var re, im int // the bits go to the two axes in turn
+		for i := range axisBits {
+			re, im = re|label>>(2*i+1)&1<<i, im|label>>(2*i)&1<<i
+		}
+		c.points[label] = complex64(complex(c.step*contract.Amplitude(re, axisBits), c.step*contract.Amplitude(im, axisBits)))
 	}
 	return c, nil
-}
-
-// amplitude returns the odd number that bits 0, 2, 4 and so on of a label select. The
-// highest is the sign, and each of the others says whether to go inwards or outwards.
-func amplitude(label, axisBits int) float64 {
-	a := 0
-	for i := range axisBits {
-		a = (1 - 2*(label>>(2*i)&1)) * (1<<i - a)
-	}
-	return float64(a)
 }

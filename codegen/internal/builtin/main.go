@@ -65,11 +65,17 @@ func run() error {
 	if err := write(filepath.Join("..", "kernels", "cgo"), files); err != nil {
 		return err
 	}
-	files, err = gopkg.FrameOps()
-	if err != nil {
-		return err
+	for dir, generate := range map[string]func() ([]gopkg.File, error){
+		"frameops": gopkg.FrameOps, "symbolops": gopkg.SymbolOps, "symbolops/cgo": gopkg.CgoSymbolOps,
+	} {
+		if files, err = generate(); err != nil {
+			return err
+		}
+		if err := write(filepath.Join("..", "internal", "decode", dir), files); err != nil {
+			return err
+		}
 	}
-	return write(filepath.Join("..", "internal", "decode", "frameops"), files)
+	return nil
 }
 
 // tables has the further degrees of 5G's base graphs.

@@ -38,7 +38,6 @@ import "C"
 import (
 	"unsafe"
 
-	"github.com/simplex-ldpc/ldpc/internal/decode/frameops"
 	%s
 )
 
@@ -48,10 +47,16 @@ import (
 // CgoPackage returns the files of a package that registers kernels and frame
 // routines for the C back end. It cannot be one with the others: cgo excludes Go assembly.
 func CgoPackage(name string, all []Kernel) ([]File, error) {
+	return cgoFiles(name, frameOpsImport+"\n"+kernelsImport, func(t *target) string {
+		return t.registerKernels(all) + t.registerFrameOps("frameops.")
+	})
+}
+
+// cgoFiles is files for the C back end. ours is what they import from this module.
+func cgoFiles(name, ours string, fill func(*target) string) ([]File, error) {
 	b := &cgoBackend{Backend: c.Backend{VectorBytes: layout.CVectorBytes}}
-	t := newTarget(b, "C")
-	registration := t.registerKernels(all) + t.registerFrameOps("frameops.")
-	goFile, err := GoFile("kernels.go", fmt.Sprintf(cgoSource, name, &b.directives, kernelsImport, registration, &b.wrappers))
+	registration := fill(newTarget(b, "C"))
+	goFile, err := GoFile("kernels.go", fmt.Sprintf(cgoSource, name, &b.directives, ours, registration, &b.wrappers))
 	header := fmt.Sprintf("%s#define LDPC_VECTOR_BYTES %d\n\n%s%s", Header, b.VectorBytes, c.Prelude, b.Source())
 	return []File{goFile, {"kernels.h", []byte(header)}}, err
 }

@@ -4,7 +4,10 @@
 // it without knowing what it computes.
 package vec
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Value is the result of the instruction with that index in its block.
 type Value int
@@ -129,6 +132,27 @@ func (b *Block) Window(x, y Value, offset int) Value {
 // Zip appends a Zip of the first or the second half of each part.
 func (b *Block) Zip(x, y Value, half int) Value {
 	return b.add(Instr{Op: Zip, Kind: b.Kind(x), Args: []Value{x, y}, Offset: half})
+}
+
+// Shuffle appends a Shuffle, which needs vectors of at least one part.
+func (b *Block) Shuffle(x, y Value, lanes [4]byte) Value { return b.permute(Shuffle, x, y, lanes[:]) }
+
+// Parts appends a Parts, with an index for each part of the result.
+func (b *Block) Parts(x, y Value, parts ...byte) Value { return b.permute(Parts, x, y, parts) }
+
+// permute reuses an earlier instruction if it can: the rows of a transposition share steps.
+func (b *Block) permute(op Op, x, y Value, table []byte) Value {
+	for i, in := range b.Instrs {
+		if in.Op == op && in.Args[0] == x && in.Args[1] == y && slices.Equal(in.Table, table) {
+			return Value(i)
+		}
+	}
+	return b.add(Instr{Op: op, Kind: Float, Args: []Value{x, y}, Table: table})
+}
+
+// Clamp limits a float to a magnitude.
+func (b *Block) Clamp(x Value, limit float32) Value {
+	return b.Do(Clamp, x, b.Float(-limit), b.Float(limit))
 }
 
 // Lookup appends a Lookup or a LookupWide.

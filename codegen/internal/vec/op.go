@@ -73,6 +73,10 @@ const (
 	AddBits     // the sum of the bit patterns, which wraps round
 	Significand // x > 0 with an exponent of zero
 	Raise       // max(x, y) of magnitudes, but 0 where x is 0
+	Greater     // the greater number, whatever the signs; neither may be a NaN
+	Clamp       // x, which is not a NaN, limited to y..z, where y < 0 < z
+	Shuffle     // in each part, the two lanes of x and then the two of y that Instr.Table indexes
+	Parts       // the parts that Instr.Table indexes among those of x and then y; needs two or more
 	Round       // the Byte nearest to each lane of all the arguments in turn, ties to even, saturated
 	RoundLoose  // Round, but a NaN or a number from 2^31 up may give -128; needs Target.Whole
 

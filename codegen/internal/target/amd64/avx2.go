@@ -28,6 +28,7 @@ func AVX2() *ISA {
 const (
 	roundDown    = 0x09 // and raise no precision exception
 	middleHalves = 0x21
+	upperHalf    = 0xf0
 )
 
 var (
@@ -35,6 +36,7 @@ var (
 	opFloorPS = unary(withImm(roundDown, three((*ctx).VROUNDPS)), adder, 3)
 	opRcp     = unary(two((*ctx).VRCPPS), shuffler, 5)
 	opMiddle  = ordered(withImm(middleHalves, four((*ctx).VPERM2I128)), shuffler, 3)
+	opOuter   = ordered(withImm(upperHalf, four((*ctx).VBLENDPS)), anyPort, 2)
 	opEqual   = map[vec.Kind]*opcode{
 		vec.Float: commutative((*ctx).VPCMPEQD, anyPort, 2),
 		vec.Byte:  commutative((*ctx).VPCMPEQB, anyPort, 2),
@@ -60,6 +62,11 @@ func lowerAVX2(l *lowering, in vec.Instr, x []*value) *value {
 		return l.Do(opSignB, x[0], l.Do(opOr, x[1], l.bytes(1))) // a sign of 0 would give 0
 	case vec.Window:
 		return l.windowByParts(x[0], x[1], in.Offset*in.Kind.Bytes(), func(int) *value { return l.Do(opMiddle, x...) })
+	case vec.Parts:
+		if in.Table[0] == 0 && in.Table[1] == 3 {
+			return l.Do(opOuter, x...)
+		}
+		return l.Do(ordered(withImm(in.Table[0]|in.Table[1]<<4, four((*ctx).VPERM2F128)), shuffler, 3), x...)
 	case vec.Reciprocal:
 		return l.Do(opRcp, x...)
 	case vec.Fraction:

@@ -17,6 +17,7 @@ var (
 	opXor     = commutative((*ctx).VXORPS, anyPort, 2)
 	opAddD    = commutative((*ctx).VPADDD, anyPort, 2)
 	opMinSD   = commutative((*ctx).VPMINSD, anyPort, 2)
+	opMinUD   = commutative((*ctx).VPMINUD, anyPort, 2)
 	opMaxUD   = commutative((*ctx).VPMAXUD, anyPort, 2)
 	opSubPS   = ordered((*ctx).VSUBPS, adder, 2)
 	opToFloat = unary((*ctx).VCVTDQ2PS, adder, 3)
@@ -58,7 +59,8 @@ var (
 			vec.And:        opAnd,
 			vec.Or:         opOr,
 			vec.Min:        opMinSD,
-			vec.Least:      commutative((*ctx).VPMINUD, anyPort, 2),
+			vec.Least:      opMinUD,
+			vec.Greater:    commutative((*ctx).VMAXPS, multiplier, 2),
 			vec.Max:        commutative((*ctx).VPMAXSD, anyPort, 2),
 			vec.Mul:        commutative((*ctx).VMULPS, multiplier, 3),
 			vec.MulAdd:     opMulAdd,
@@ -196,6 +198,11 @@ func (l *lowering) narrow(in vec.Instr, x []*value) *value {
 	case vec.Raise: // zero wraps round, and stays zero
 		minusOne := l.bytes(-1)
 		return l.Do(opAddD, l.Do(opMaxUD, l.Do(opAddD, x[0], minusOne), l.Do(opAddD, x[1], minusOne)), l.dwords(1))
+	case vec.Clamp: // a signed minimum leaves negative floats alone, and an unsigned one the others
+		return l.Do(opMinUD, l.Do(opMinSD, x[0], x[2]), x[1])
+	case vec.Shuffle:
+		t := in.Table
+		return l.Do(ordered(withImm(t[0]|t[1]<<2|t[2]<<4|t[3]<<6, (*ctx).VSHUFPS), shuffler, 2), x...)
 	case vec.Round: // what is out of range converts to the most negative integer
 		for i := range x {
 			x[i] = l.Do(opMinSD, x[i], l.floats(math.MaxInt8))

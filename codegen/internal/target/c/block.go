@@ -36,6 +36,8 @@ var ops = map[vec.Kind]map[vec.Op]string{
 		vec.AddBits:     "f32_add_bits",
 		vec.Significand: "f32_significand",
 		vec.Raise:       "f32_raise",
+		vec.Greater:     "f32_select((vf32)($x > $y), $x, $y)",
+		vec.Clamp:       "f32_select((vf32)($x < $y), $y, f32_min($x, $z))",
 	},
 	vec.Byte: {
 		vec.Add:       "$x + $y",
@@ -140,6 +142,12 @@ func expression(b *vec.Block, v vec.Value, x []string) string {
 			terms = append(terms, fmt.Sprintf("i8_below(%s, %d, %d)", x[0], s.Limit, s.Height))
 		}
 		return strings.Join(terms, " + ")
+	case in.Op == vec.Shuffle: // compilers know such a list for a shuffle
+		var lanes []string
+		for i := range b.Target.FloatLanes {
+			lanes = append(lanes, fmt.Sprintf("%s[%d]", x[i%4/2], i-i%4+int(in.Table[i%4])))
+		}
+		return "{" + strings.Join(lanes, ", ") + "}"
 	case in.Op == vec.Add && in.Kind == vec.Wide:
 		text = "wide_add"
 	case in.Op == vec.Xor && len(x) == 3:

@@ -86,7 +86,9 @@ func (w *writer) pointer(a vec.Addr) string {
 		terms = append(terms, fmt.Sprintf("int(offset[%d])", a.Slot))
 	}
 	index, size := strings.Join(terms, "+"), w.Stored(a).Bytes()
-	if size > 1 {
+	if index == "" {
+		index = "0"
+	} else if size > 1 {
 		index = fmt.Sprintf("%d*(%s)", size, index)
 	}
 	if a.Disp != 0 {

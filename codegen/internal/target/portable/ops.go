@@ -20,6 +20,7 @@ var floatOps = map[vec.Op]struct {
 	vec.MulAdd:     {text: "$x*$y + $z"},
 	vec.MulAddTiny: {text: "float32(float64($x)*float64($y) + float64($z))"},
 	vec.Min:        {text: "min($x, $y)"},
+	vec.Greater:    {text: "max($x, $y)"},
 	vec.Fraction:   {text: "$x - float32(int32($x))"},
 	vec.Bits:       {text: "float32(int32(#x))"},
 
@@ -35,6 +36,7 @@ var floatOps = map[vec.Op]struct {
 	vec.FromBits:    {"uint32(int32($x))", true},
 	vec.AddBits:     {"#x + #y", true},
 	vec.Significand: {"#x&(1<<23-1) | 127<<23", true},
+	vec.Clamp:       {"min(uint32(min(int32(#x), int32(#z))), #y)", true},
 	vec.Raise:       {"max(#x-1, #y-1) + 1", true},
 }
 

@@ -22,6 +22,12 @@ func compute(b *vec.Block, v vec.Value, x []vector) vector {
 		case vec.Zip:
 			part := layout.PartBytes / kind.Bytes()
 			result[i] = x[i%2][i-i%part+(in.Offset*part+i%part)/2]
+		case vec.Shuffle:
+			result[i] = x[i%4/2][i-i%4+int(in.Table[i%4])]
+		case vec.Parts:
+			require(len(result) > 4, "two or more parts")
+			from := 4*int(in.Table[i/4]) + i%4
+			result[i] = x[from/len(result)][from%len(result)]
 		case vec.Pick:
 			require(b.Instrs[in.Args[0]].Op == vec.Load, "a Load to pick from")
 			result[i] = pick(x[0], x[1][i], kind.Bytes())
@@ -139,6 +145,12 @@ func floatLane(t vec.Target, op vec.Op, a, b, c uint32) uint32 {
 		return a + b
 	case vec.Significand:
 		return a&significand | one
+	case vec.Greater:
+		require(x == x && y == y, "numbers for Greater")
+		return pattern(max(x, y))
+	case vec.Clamp:
+		require(x == x && y < 0 && z > 0, "a number, and limits either side of 0, for Clamp")
+		return pattern(max(y, min(x, z)))
 	case vec.Raise:
 		return max(a, b) & mask(a != 0)
 	}
