@@ -18,7 +18,7 @@ func NewQuasiCyclic(blockRows, blockColumns, z int, circulants []Circulant) (*Co
 	if err := checkBlocks(blockRows, blockColumns, z, len(circulants)); err != nil {
 		return nil, err
 	}
-	byRow := make([][]Circulant, blockRows)
+	leading := make([][]int32, blockRows)
 	seen := make(map[Circulant]bool, len(circulants))
 	for i, c := range circulants {
 		switch {
@@ -31,15 +31,9 @@ func NewQuasiCyclic(blockRows, blockColumns, z int, circulants []Circulant) (*Co
 		case seen[c]:
 			return nil, fmt.Errorf("block row %d, column %d has shift %d repeated, want each shift once", c.Row, c.Column, c.Shift)
 		}
-		seen[c], byRow[c.Row] = true, append(byRow[c.Row], c)
+		seen[c], leading[c.Row] = true, append(leading[c.Row], int32(c.Column*z+c.Shift))
 	}
-	return fromGraph(tanner.Build(blockRows*z, blockColumns*z, func(dst []int, row int) []int {
-		for _, c := range byRow[row/z] {
-			dst = append(dst, c.Column*z+(row%z+c.Shift)%z)
-		}
-		slices.Sort(dst)
-		return dst
-	}))
+	return fromGraph(tanner.Expand(blockColumns*z, z, leading))
 }
 
 // checkBlocks compares by division, so that no product can overflow.

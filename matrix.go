@@ -41,7 +41,7 @@ func New(columns int, rows [][]int) (*Code, error) {
 			lastRow[col] = int32(i + 1)
 		}
 	}
-	return fromGraph(tanner.Build(len(rows), columns, func(dst []int, i int) []int {
+	return fromGraph(tanner.BuildSized(len(rows), columns, edges, func(dst []int, i int) []int {
 		dst = append(dst, rows[i]...)
 		slices.Sort(dst)
 		return dst

@@ -36,7 +36,7 @@ func newShape(code *ldpc.Code) (*shape, error) {
 	}
 	s := &shape{
 		size:        size{n: code.N(), k: code.K(), sent: code.Transmitted(), checks: code.Checks()},
-		h:           layout.Matrix{Graph: tanner.Build(code.Checks(), code.N(), code.AppendRow), Z: code.CirculantSize()},
+		h:           layout.Matrix{Graph: tanner.BuildSized(code.Checks(), code.N(), code.Edges(), code.AppendRow), Z: code.CirculantSize()},
 		transmitted: runs(tanner.ColumnsOutside(code.N(), code.Punctured(), code.Shortened())),
 		known:       code.Shortened(),
 		message:     runs(code.MessagePositions()),
@@ -46,12 +46,14 @@ func newShape(code *ldpc.Code) (*shape, error) {
 	if simplex, ok := code.Simplex(); ok {
 		s.h.Band = &tanner.Band{Taps: simplex.Polynomial.Taps(), Z: simplex.Z, Shifts: simplex.Shifts}
 	}
-	columns := s.h.Transpose()
-	for c := range s.n {
-		if checks := columns.Row(c); len(checks) > 0 {
-			s.firstCheck[c], s.columnWeight = checks[0], max(s.columnWeight, len(checks))
+	weights := make([]int32, s.n)
+	for i := s.checks - 1; i >= 0; i-- {
+		for _, c := range s.h.Row(i) {
+			s.firstCheck[c] = int32(i)
+			weights[c]++
 		}
 	}
+	s.columnWeight = int(slices.Max(weights))
 	return s, nil
 }
 

@@ -62,9 +62,6 @@ func ar4jaCode(columns, m int) (*ldpc.Code, error) {
 			}
 		}
 	}
-	c, err := ldpc.NewQuasiCyclic(4*3, 4*columns, m/4, circulants)
-	if err != nil {
-		return nil, err
-	}
+	c := fullRank(expand(4*3, 4*columns, m/4, circulants))
 	return c.Puncture(span(c.N()-m, m))
 }

@@ -2,8 +2,10 @@ package standard
 
 import (
 	"math"
+	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 const (
@@ -31,8 +33,8 @@ func dvbCodes(prefix, standard string, tables []addressTable) []entry {
 }
 
 func (t addressTable) code() (*ldpc.Code, error) {
-	rows := make([][]int, t.n-t.k)
-	q := len(rows) / group
+	checks := t.n - t.k
+	q := checks / group
 	// Check r+qs has the bits of check r, each moved on by s within its group.
 	type bit struct{ first, offset int }
 	leading := make([][]bit, q)
@@ -44,17 +46,15 @@ func (t addressTable) code() (*ldpc.Code, error) {
 		}
 		leading[int(a)%q] = append(leading[int(a)%q], bit{first, group - int(a)/q})
 	}
-	columns := make([]int, 0, group*(len(t.addresses)-t.k/group)+2*len(rows))
-	for i := range rows {
-		start, s := len(columns), i/q
+	edges := group*(len(t.addresses)-t.k/group) + 2*checks - 1
+	return fullRank(tanner.BuildSized(checks, t.n, edges, func(row []int, i int) []int {
 		for _, b := range leading[i%q] {
-			columns = append(columns, b.first+(b.offset+s)%group)
+			row = append(row, b.first+(b.offset+i/q)%group)
 		}
+		slices.Sort(row)
 		if i > 0 {
-			columns = append(columns, t.k+i-1)
+			row = append(row, t.k+i-1)
 		}
-		columns = append(columns, t.k+i)
-		rows[i] = columns[start:]
-	}
-	return ldpc.New(t.n, rows)
+		return append(row, t.k+i)
+	})), nil
 }

@@ -27,9 +27,5 @@ func nrCode(g *basegraph.Graph, z int) (*ldpc.Code, error) {
 	for i, e := range g.Entries {
 		circulants[i] = ldpc.Circulant{Row: int(e.Row), Column: int(e.Column), Shift: e.Shift(z)}
 	}
-	c, err := ldpc.NewQuasiCyclic(g.Rows, g.Columns, z, circulants)
-	if err != nil {
-		return nil, err
-	}
-	return c.Puncture(span(0, basegraph.Unsent*z))
+	return fullRank(expand(g.Rows, g.Columns, z, circulants)).Puncture(span(0, basegraph.Unsent*z))
 }

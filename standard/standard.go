@@ -23,7 +23,9 @@ import (
 	"sync"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/code/beyond"
 	"github.com/simplex-ldpc/ldpc/internal/code/codename"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // Info describes a code without building it.
@@ -84,6 +86,18 @@ func Code(name string) (*ldpc.Code, error) {
 		return nil, fmt.Errorf("unknown standard code %q; %s", name, hint)
 	}
 	return nil, fmt.Errorf("unknown standard code %q, want a name from standard.List, such as nr-bg1-z384", name)
+}
+
+// fullRank returns the code of a long matrix, without the elimination that a decoder does not need.
+func fullRank(h *tanner.Graph) *ldpc.Code { return beyond.FullRank(h).(*ldpc.Code) }
+
+// expand returns the matrix of rows by columns of z-by-z blocks.
+func expand(rows, columns, z int, circulants []ldpc.Circulant) *tanner.Graph {
+	leading := make([][]int32, rows)
+	for _, c := range circulants {
+		leading[c.Row] = append(leading[c.Row], int32(c.Column*z+c.Shift))
+	}
+	return tanner.Expand(columns*z, z, leading)
 }
 
 // span returns count columns, from first on.

@@ -1,6 +1,7 @@
 // Package beyond is what a code can have beyond its H and its lists of columns, and
 // what only CCSDS C2 needs: further checks, which encoders meet and decoders ignore, and
-// padding, which is zeros that are sent after the last column.
+// padding, which is zeros that are sent after the last column. It also lets package standard
+// build codes in ways that the root package does not export.
 package beyond
 
 import "github.com/simplex-ldpc/ldpc/internal/code/tanner"
@@ -15,8 +16,11 @@ type Code interface {
 	Shortened() []int
 }
 
-// The root package sets these, so that it need not export them.
+// The root package sets these.
 var (
+	// FullRank returns the code of a matrix whose last columns, as many as it has rows,
+	// are known to be independent. That saves the elimination until an encoder needs it.
+	FullRank func(h *tanner.Graph) Code
 	// WithChecks returns the subcode whose words also meet the checks, each a list of
 	// ascending columns. The code must be as ldpc.New gives it, and no simplex code.
 	WithChecks func(c Code, checks [][]int) (Code, error)

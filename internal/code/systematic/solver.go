@@ -19,6 +19,16 @@ type step struct {
 type Solver struct {
 	h      tanner.Graph
 	parity []int32
+	// deferred is set if the program is made on first use.
+	deferred *sync.Once
+	program
+
+	blocksOnce sync.Once
+	blocks     *BlockSolver
+}
+
+// program is what elimination gives.
+type program struct {
 	// Programs work on slots: the N columns, a zero, the syndrome of the checks
 	// that decide the gap, and partial sums.
 	slots         int
@@ -27,9 +37,25 @@ type Solver struct {
 	gap           []int32
 	// Row i of inverse is the gap that upsets check i alone.
 	inverse gf2.Matrix
+}
 
-	blocksOnce sync.Once
-	blocks     *BlockSolver
+// Deferred returns the solver for a built-in matrix, whose given columns are known to be
+// those that [New] would choose. It puts off the elimination, which a decoder never needs.
+func Deferred(h *tanner.Graph, parity []int32) *Solver {
+	return &Solver{h: *h, parity: parity, deferred: new(sync.Once)}
+}
+
+func (s *Solver) prepare() {
+	if s.deferred == nil {
+		return
+	}
+	s.deferred.Do(func() {
+		f, err := factor(&s.h, s.h.Transpose(), s.parity)
+		if err != nil || len(f.checks) < len(f.gap) {
+			panic("ldpc: the parity columns of a built-in matrix cannot be solved for")
+		}
+		s.program = f.solver(s.parity).program
+	})
 }
 
 // Parity returns the parity columns, ascending. The slice must not be changed.
@@ -37,7 +63,7 @@ func (s *Solver) Parity() []int32 { return s.parity }
 
 func (f *factors) solver(parity []int32) *Solver {
 	n, gap := f.h.Cols(), len(f.gap)
-	s := &Solver{h: *f.h, parity: parity, slots: n + 1 + gap, zero: uint32(n), gap: f.gap, inverse: gf2.NewMatrix(gap, gap)}
+	s := &Solver{h: *f.h, parity: parity, program: program{slots: n + 1 + gap, zero: uint32(n), gap: f.gap, inverse: gf2.NewMatrix(gap, gap)}}
 
 	// A late column depends on the gap, and the gap depends on a needed one.
 	late, needed := make([]bool, n), make([]bool, n)
@@ -113,6 +139,7 @@ func (s *Solver) appendSum(program []step, dst int32, terms []int32) []step {
 
 // cost estimates the time of a codeword, in additions of a word.
 func (s *Solver) cost() int64 {
+	s.prepare()
 	return 4*int64(len(s.before)+len(s.after)) + denseCost(len(s.gap), gf2.Words(len(s.gap)))
 }
 
@@ -128,6 +155,7 @@ type Workspace struct {
 
 // NewWorkspace returns a workspace whose codeword is zero.
 func (s *Solver) NewWorkspace() *Workspace {
+	s.prepare()
 	words := gf2.Words(len(s.gap))
 	return &Workspace{s, make([]byte, s.slots), make([]uint64, words), make([]uint64, words)}
 }

@@ -2,6 +2,8 @@
 // and circulant structure that the vector kernels depend on.
 package tanner
 
+import "slices"
+
 // Graph is an immutable sparse binary matrix, stored row by row.
 type Graph struct {
 	cols  int
@@ -12,7 +14,12 @@ type Graph struct {
 // Build makes a graph from a function that appends the columns of row i to
 // dst. The caller guarantees that they are ascending, distinct and below cols.
 func Build(rows, cols int, appendRow func(dst []int, i int) []int) *Graph {
-	g := &Graph{cols: cols, start: make([]int32, 1, rows+1)}
+	return BuildSized(rows, cols, 0, appendRow)
+}
+
+// BuildSized is [Build] with room for the given number of edges from the start.
+func BuildSized(rows, cols, edges int, appendRow func(dst []int, i int) []int) *Graph {
+	g := &Graph{cols: cols, start: make([]int32, 1, rows+1), col: make([]int32, 0, edges)}
 	var row []int
 	for i := range rows {
 		row = appendRow(row[:0], i)
@@ -20,6 +27,32 @@ func Build(rows, cols int, appendRow func(dst []int, i int) []int) *Graph {
 			g.col = append(g.col, int32(c))
 		}
 		g.start = append(g.start, int32(len(g.col)))
+	}
+	return g
+}
+
+// Expand returns an array of z-by-z circulants, given the distinct columns of the first
+// row of each block row, in any order.
+func Expand(cols, z int, leading [][]int32) *Graph {
+	edges := 0
+	for _, row := range leading {
+		edges += z * len(row)
+	}
+	g := &Graph{cols: cols, start: make([]int32, 1, z*len(leading)+1), col: make([]int32, 0, edges)}
+	for _, row := range leading {
+		row = slices.Clone(row)
+		for t, wrapped := 0, true; t < z; t++ {
+			if wrapped {
+				slices.Sort(row)
+			}
+			g.col, wrapped = append(g.col, row...), false
+			g.start = append(g.start, int32(len(g.col)))
+			for j := range row {
+				if row[j]++; row[j]%int32(z) == 0 {
+					row[j], wrapped = row[j]-int32(z), true
+				}
+			}
+		}
 	}
 	return g
 }

@@ -16,27 +16,27 @@ func (g *Graph) Hidden() (Hidden, bool) {
 	if k < 2 {
 		return Hidden{}, false
 	}
-	message := make([][]int32, m)
 	for i := range m {
-		row := g.Row(i)
-		at, _ := slices.BinarySearch(row, int32(k))
-		if !slices.Equal(row[at:], []int32{int32(k + i - 1), int32(k + i)}[1-min(i, 1):]) {
+		row, stairs := g.Row(i), []int32{int32(k + i - 1), int32(k + i)}[1-min(i, 1):]
+		at := len(row) - len(stairs)
+		if at < 0 || !slices.Equal(row[at:], stairs) || at > 0 && int(row[at-1]) >= k {
 			return Hidden{}, false
 		}
-		message[i] = row[:at]
 	}
 	for z := min(k, m/2); z >= 2; z-- {
-		if k%z == 0 && m%z == 0 && rotates(message, z) {
+		if k%z == 0 && m%z == 0 && g.rotates(z) {
 			return Hidden{K: k, Q: m / z, Z: z}, true
 		}
 	}
 	return Hidden{}, false
 }
 
-// rotates reports whether each row is the one len(rows)/z above it, rotated.
-func rotates(rows [][]int32, z int) bool {
-	for i, row := range rows[len(rows)/z:] {
-		if !isRotation(row, rows[i], z) {
+// rotates reports whether each row, without its stairs, is the one Rows/z above it, rotated.
+func (g *Graph) rotates(z int) bool {
+	message := func(i int) []int32 { return g.col[g.start[i] : g.start[i+1]-int32(min(i+1, 2))] }
+	q := g.Rows() / z
+	for i := q; i < g.Rows(); i++ {
+		if !isRotation(message(i), message(i-q), z) {
 			return false
 		}
 	}
@@ -57,14 +57,12 @@ func (h Hidden) Column(c int) int {
 // Regroup returns the array of circulants, with the edge that g lacks. That is the
 // last of its first row.
 func (h Hidden) Regroup(g *Graph) *Graph {
-	return Build(g.Rows(), g.cols, func(dst []int, i int) []int {
-		for _, c := range g.Row(h.Row(i)) {
-			dst = append(dst, h.Column(int(c)))
+	leading := make([][]int32, h.Q)
+	for i := range leading {
+		for _, c := range g.Row(i) {
+			leading[i] = append(leading[i], int32(h.Column(int(c))))
 		}
-		if i == 0 {
-			dst = append(dst, g.cols-1)
-		}
-		slices.Sort(dst)
-		return dst
-	})
+	}
+	leading[0] = append(leading[0], int32(g.cols-1))
+	return Expand(g.cols, h.Z, leading)
 }

@@ -80,10 +80,21 @@ func (g *Graph) isCirculant(z int) bool {
 }
 
 func isRotation(row, above []int32, z int) bool {
-	return len(row) == len(above) && !slices.ContainsFunc(above, func(c int32) bool {
-		_, ok := slices.BinarySearch(row, int32(Rotate(int(c), 1, z)))
-		return !ok
-	})
+	if len(row) != len(above) {
+		return false
+	}
+	for j, c := range above {
+		if c++; c%int32(z) == 0 {
+			c -= int32(z)
+		}
+		if c == row[j] { // as it is unless a sum of circulants wraps
+			continue
+		}
+		if _, ok := slices.BinarySearch(row, c); !ok {
+			return false
+		}
+	}
+	return true
 }
 
 // Rotate moves index i forward by the given places within its block of z.

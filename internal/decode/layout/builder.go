@@ -76,11 +76,12 @@ func (b *builder) columns(span int, place func(column int) int) error {
 	}
 	in, out := slices.Repeat([]int{unused}, span), slices.Repeat([]int{unused}, roundUp(n, b.s.Lanes))
 	for c := range n {
-		in[place(c)], out[c] = b.Input+c, b.Posterior+place(c)
+		at := place(c)
+		in[at], out[c] = b.Input+c, b.Posterior+at
 	}
 	done := make([]bool, span/b.s.Lanes)
 	for c := range n {
-		if v := place(c) / b.s.Lanes; !done[v] {
+		if v := (out[c] - b.Posterior) / b.s.Lanes; !done[v] {
 			done[v] = true
 			b.route(Scatter, b.columnFrom(c), b.Channel+v*b.s.Lanes, in[v*b.s.Lanes:][:b.s.Lanes])
 		}

@@ -57,9 +57,11 @@ func contiguous(sources []int) (start int, ok bool) {
 
 // cover returns the starts of the fewest windows that hold all sources.
 func cover(sources []int, window int) []int {
-	var starts []int
-	for _, src := range slices.Sorted(slices.Values(sources)) {
-		if src != unused && (starts == nil || src >= starts[len(starts)-1]+window) {
+	sorted := slices.Clone(sources)
+	slices.Sort(sorted)
+	starts := sorted[:0]
+	for _, src := range sorted {
+		if src != unused && (len(starts) == 0 || src >= starts[len(starts)-1]+window) {
 			starts = append(starts, src)
 		}
 	}

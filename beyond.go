@@ -7,6 +7,10 @@ import (
 )
 
 func init() {
+	beyond.FullRank = func(h *tanner.Graph) beyond.Code {
+		parity := firstColumns(h.Cols())[h.Cols()-h.Rows():]
+		return &Code{h: *h, rank: h.Rows(), facts: new(facts), solver: systematic.Deferred(h, parity)}
+	}
 	beyond.WithChecks = func(c beyond.Code, checks [][]int) (beyond.Code, error) { return c.(*Code).withChecks(checks) }
 	beyond.WithPadding = func(c beyond.Code, zeros int) beyond.Code {
 		d := *c.(*Code)
