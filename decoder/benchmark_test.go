@@ -42,7 +42,7 @@ func BenchmarkMagnitudes(b *testing.B) {
 			for i := range llr {
 				llr[i] = float32(float64(llr[i]) * factor)
 			}
-			b.Run(fmt.Sprintf("%s/times=%g", must(o.resolve()).arithmetic(), factor), func(b *testing.B) { benchmark(b, code, o, llr) })
+			b.Run(fmt.Sprintf("%s/times=%g", must(o.Resolve()).arithmetic(), factor), func(b *testing.B) { benchmark(b, code, o, llr) })
 		}
 	}
 }

@@ -73,7 +73,7 @@ func New(code *ldpc.Code, o Options) (*Decoder, error) {
 
 // newDecoder lets tests supply the workspaces' memory.
 func newDecoder(code *ldpc.Code, o Options, alloc func(bytes int) []byte) (*Decoder, error) {
-	o, err := o.resolve()
+	o, err := o.Resolve()
 	if err != nil {
 		return nil, err
 	}
@@ -96,10 +96,11 @@ func newDecoder(code *ldpc.Code, o Options, alloc func(bytes int) []byte) (*Deco
 	if o.Precision == Int8 && o.Schedule == Flooding && s.columnWeight > scale.Int8MaxColumnWeight {
 		return nil, fmt.Errorf("the code has a column of weight %d, and precision %s allows %d; choose %s", s.columnWeight, Int8, scale.Int8MaxColumnWeight, Float32)
 	}
+	schedule, arithmetic := engine.Select(o.Schedule == Layered, o.Precision == Int8, o.Algorithm == MinSum)
 	p, err := engine.New(engine.Config{
-		Schedule: o.schedule(), H: s.h, Fingerprint: func() string { return code.Fingerprint().String() },
+		Schedule: schedule, H: s.h, Fingerprint: func() string { return code.Fingerprint().String() },
 		Sent: s.transmitted, Known: s.known,
-		Backend: o.Backend, Arithmetic: o.arithmetic(), TableDriven: o.TableDriven,
+		Backend: o.Backend, Arithmetic: arithmetic, TableDriven: o.TableDriven,
 		Redundant: redundant > 0, EarlyStop: !o.NoEarlyStop, Accept: o.Accept != nil, Alloc: alloc,
 	})
 	if err != nil {

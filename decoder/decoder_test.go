@@ -110,7 +110,7 @@ func TestNoAllocation(t *testing.T) {
 func TestExtremeMagnitudes(t *testing.T) {
 	everyKernel(t, func(t *testing.T, o Options) {
 		magnitudes := []float32{float32(math.Inf(1)), math.MaxFloat32, 1e9, 100}
-		if must(o.resolve()).Precision == Float32 {
+		if must(o.Resolve()).Precision == Float32 {
 			magnitudes = append(magnitudes, 1e-9, math.SmallestNonzeroFloat32)
 		}
 		for _, code := range sampleCodes() {

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/decode/engine"
 	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
 	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/internal/testing/staircase"
@@ -47,6 +48,11 @@ func accumulator(rng *rand.Rand, groups, q, z int) *ldpc.Code {
 	return must(ldpc.New(staircase.Random(rng, groups, q, z)))
 }
 
+func (o Options) arithmetic() kernels.Arithmetic {
+	_, a := engine.Select(o.Schedule == Layered, o.Precision == Int8, o.Algorithm == MinSum)
+	return a
+}
+
 // sampling reports whether the longest tests take only some of their cases.
 func sampling() bool { return testing.Short() || !slow.Enabled() }
 
@@ -75,7 +81,7 @@ var arithmetics = []Options{
 }
 
 func label(o Options) string {
-	o = must(o.resolve())
+	o = must(o.Resolve())
 	return fmt.Sprintf("%s/%s/table=%t", o.arithmetic(), o.Backend, o.TableDriven)
 }
 

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/internal/decode/osd"
 	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
@@ -90,12 +89,12 @@ type Options struct {
 
 // Validate reports what New would refuse in the options, whatever the code.
 func (o Options) Validate() error {
-	_, err := o.resolve()
+	_, err := o.Resolve()
 	return err
 }
 
-// resolve fills in the defaults.
-func (o Options) resolve() (Options, error) {
+// Resolve is Validate, and returns the options with the defaults and the back end filled in.
+func (o Options) Resolve() (Options, error) {
 	o.Algorithm = cmp.Or(o.Algorithm, SumProduct)
 	if o.Algorithm == MinSum {
 		o.Precision = cmp.Or(o.Precision, Int8)
@@ -131,25 +130,4 @@ func (o Options) resolve() (Options, error) {
 		o.Backend, err = o.Backend.Resolve()
 	}
 	return o, err
-}
-
-func (o Options) arithmetic() kernels.Arithmetic {
-	all := [...]kernels.Arithmetic{kernels.Int8MinSum, kernels.Int8SumProduct, kernels.Float32SumProduct}
-	if o.Schedule == Layered {
-		all = [...]kernels.Arithmetic{kernels.Int8LayeredMinSum, kernels.Int8LayeredSumProduct, kernels.Float32Layered}
-	}
-	switch {
-	case o.Algorithm == MinSum:
-		return all[0]
-	case o.Precision == Int8:
-		return all[1]
-	}
-	return all[2]
-}
-
-func (o Options) schedule() *layout.Schedule {
-	if o.Schedule == Layered {
-		return layout.Layered
-	}
-	return layout.Flooding
 }

@@ -125,7 +125,7 @@ func checkAgreement(t *testing.T, code *ldpc.Code, llr []float32, iterations int
 	n, sent := code.N(), code.Transmitted()
 	for _, kind := range kinds {
 		kind.MaxIterations, kind.NoEarlyStop = iterations, true
-		kind = must(kind.resolve())
+		kind = must(kind.Resolve())
 		var want []float32
 		allowed := tolerance
 		if kind.Precision == Float32 {

@@ -36,7 +36,7 @@ type Reference struct {
 // NewReference builds the textbook decoder. Of the options it uses the
 // schedule, the iteration limit, early stop, Accept and RedundantChecks, and it refuses OSD.
 func NewReference(code *ldpc.Code, o Options) (*Reference, error) {
-	o, err := o.resolve()
+	o, err := o.Resolve()
 	if err != nil {
 		return nil, err
 	}

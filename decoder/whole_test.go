@@ -124,7 +124,7 @@ func TestWholeFramesEqualPasses(t *testing.T) {
 
 func TestWholeFramesOfGolden(t *testing.T) {
 	everyWholeRoutine(t, func(t *testing.T, code *ldpc.Code, o Options) {
-		if !slices.Contains(presets, code.Name()) || must(o.resolve()).Precision != Float32 {
+		if !slices.Contains(presets, code.Name()) || must(o.Resolve()).Precision != Float32 {
 			t.Skip("there is no golden frame")
 		}
 		o.MaxIterations, o.NoEarlyStop = 5, true

@@ -106,14 +106,7 @@ func (w *writer) Accept(codeword, erased []uint64) bool {
 	return w.accept(w.packed)
 }
 
-func (w *writer) anyInMessage(columns []uint64) bool {
-	for i, word := range w.messageOf(columns)[:(w.k+63)/64] {
-		if word != 0 {
-			return 64*i+bits.TrailingZeros64(word) < w.k
-		}
-	}
-	return false
-}
+func (w *writer) anyInMessage(columns []uint64) bool { return frameops.Any(w.messageOf(columns), w.k) }
 
 // Rejected implements engine.Sink.
 func (w *writer) Rejected(frame int) {

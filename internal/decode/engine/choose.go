@@ -103,8 +103,14 @@ func (k *kernel[T]) routine(op layout.Op, degree int) kernels.Routine[T] {
 }
 
 func (k *kernel[T]) ofDegree(degree int, special, table []kernels.Routine[T]) kernels.Routine[T] {
-	table = slices.Concat(special, table)
-	return table[slices.IndexFunc(table, func(r kernels.Routine[T]) bool { return r.MinDegree <= degree && degree <= r.MaxDegree && runs(r) })]
+	for _, list := range [...][]kernels.Routine[T]{special, table} {
+		for i := range list {
+			if r := &list[i]; r.MinDegree <= degree && degree <= r.MaxDegree && frameops.Runs(r.VBMI) {
+				return *r
+			}
+		}
+	}
+	panic("the table kernel has a loop for every degree")
 }
 
 // fixedFor returns the routine that stands in for a layout's check pass, or nil.

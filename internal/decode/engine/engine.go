@@ -49,6 +49,32 @@ type Config struct {
 	// Alloc, if set, supplies zeroed memory, aligned to its size's greatest power
 	// of two up to 64, for everything that routines touch.
 	Alloc func(bytes int) []byte
+
+	// columns and rows are the size of H, or of blocks, which an Elastic has instead.
+	columns, rows int
+	blocks        *layout.Blocks
+	// screen is Form.Screen.
+	screen bool
+}
+
+func (c *Config) floats() bool {
+	return c.Arithmetic == kernels.Float32SumProduct || c.Arithmetic == kernels.Float32Layered
+}
+
+// Select returns the schedule and the arithmetic for a caller's choices. Min-sum has no
+// float32.
+func Select(layered, int8s, minSum bool) (*layout.Schedule, kernels.Arithmetic) {
+	schedule, all := layout.Flooding, [...]kernels.Arithmetic{kernels.Int8MinSum, kernels.Int8SumProduct, kernels.Float32SumProduct}
+	if layered {
+		schedule, all = layout.Layered, [...]kernels.Arithmetic{kernels.Int8LayeredMinSum, kernels.Int8LayeredSumProduct, kernels.Float32Layered}
+	}
+	switch {
+	case minSum:
+		return schedule, all[0]
+	case int8s:
+		return schedule, all[1]
+	}
+	return schedule, all[2]
 }
 
 // Info describes the kernel and layouts that were chosen.
@@ -130,7 +156,7 @@ func (j *Job) Rewind() { j.next.Store(0) }
 
 // New chooses a kernel and lays the code out for it.
 func New(c Config) (Plan, error) {
-	if c.Arithmetic == kernels.Float32SumProduct || c.Arithmetic == kernels.Float32Layered {
+	if c.columns, c.rows = c.H.Cols(), c.H.Rows(); c.floats() {
 		return newPlan[float32](&c)
 	}
 	return newPlan[int8](&c)

@@ -86,7 +86,7 @@ func (l *lanes[T]) decode(q *queue, sink Sink) {
 			l.run(pass)
 		}
 		if l.pinned &= busy; l.pinned != 0 {
-			l.pin()
+			l.pin(0, l.layout.Span)
 		}
 		l.clock++
 		var done uint64

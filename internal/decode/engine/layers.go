@@ -22,7 +22,7 @@ func (w *workspace[T]) keep() []T {
 // given number of checks.
 func (w *workspace[T]) prepareLayers(checks int) {
 	factor := float32(1)
-	if w.Redundant && checks > w.H.Cols()-w.H.Rows() {
+	if w.Redundant && checks > w.columns-w.rows {
 		factor = scale.Float32Temper
 	}
 	lanes := w.ops.Shape.Lanes
@@ -36,10 +36,11 @@ func (w *workspace[T]) prepareLayers(checks int) {
 	w.prefetch = w.records == 0
 }
 
-// pin puts certain bits back, after an iteration that may have changed them.
-func (w *workspace[T]) pin() {
+// pin puts back the certain bits in a part of the layout's order, after an iteration that
+// may have changed them.
+func (w *workspace[T]) pin(from, end int) {
 	l := w.layout
-	w.rewrite(w.ops.Pin, l.Posterior, l.Posterior+l.Span, l.Channel)
+	w.rewrite(w.ops.Pin, l.Posterior+from, l.Posterior+end, l.Channel+from)
 	w.run(layout.Spread)
 }
 

@@ -38,8 +38,9 @@ type slot[T kernels.Value] struct {
 	firstWords int
 	// stale is set if another frame may have overwritten the padding of this length.
 	stale bool
-	// pinned is set if the frame has certain bits to put back.
-	pinned bool
+	// The layout's order has certain bits to put back from pinFrom up to pinEnd. Those that
+	// every frame has lie from knownFrom up to knownEnd.
+	pinFrom, pinEnd, knownFrom, knownEnd int
 }
 
 func (p *plan[T]) newPasses(k *kernel[T], beyond *backlog[T]) *passes[T] {
@@ -51,7 +52,7 @@ func (p *plan[T]) newPasses(k *kernel[T], beyond *backlog[T]) *passes[T] {
 		return w
 	}
 	slots := min(max(slotsBytes/(p.single.Size*k.ops.Shape.ElemBytes), 1), maxSlots)
-	if p.batch != nil || p.single.Keep != 0 {
+	if p.batch != nil || p.single.Keep != 0 || p.blocks != nil {
 		slots = 1
 	}
 	for range slots {
@@ -61,11 +62,21 @@ func (p *plan[T]) newPasses(k *kernel[T], beyond *backlog[T]) *passes[T] {
 		}
 		s.presetKnown(s.place())
 		s.presetCertain()
-		s.firstWords = s.endOf(0)
+		s.knownEnd = p.single.Span
 		w.slots = append(w.slots, s)
 	}
-	for set := range uint64(1) << slots {
-		var round []*call[T]
+	w.rounds = make([][]*call[T], 1<<slots)
+	w.planRounds()
+	return w
+}
+
+func (w *passes[T]) planRounds() {
+	for _, s := range w.slots {
+		s.firstWords = s.endOf(0)
+	}
+	first := w.slots[0]
+	for set := range uint64(len(w.rounds)) {
+		round := w.rounds[set][:0]
 		take := func(pass layout.Pass, most int) {
 			for i := range each(set) {
 				for j := range min(len(w.slots[i].passes[pass]), most) {
@@ -73,15 +84,14 @@ func (p *plan[T]) newPasses(k *kernel[T], beyond *backlog[T]) *passes[T] {
 				}
 			}
 		}
-		for _, pass := range p.Schedule.Iteration {
-			take(pass, len(p.single.Steps[pass]))
+		for _, pass := range first.Schedule.Iteration {
+			take(pass, len(first.passes[pass]))
 		}
-		if p.EarlyStop && p.single.Keep == 0 {
+		if first.EarlyStop && !first.layered() {
 			take(layout.Syndromes, 1)
 		}
-		w.rounds = append(w.rounds, round)
+		w.rounds[set] = round
 	}
-	return w
 }
 
 func (w *passes[T]) decode(q *queue, sink Sink) {
@@ -115,8 +125,9 @@ func (w *passes[T]) decode(q *queue, sink Sink) {
 			if calls := s.passes[layout.Syndromes]; (layered || !early) && len(calls) > 0 {
 				runAll(calls[:1])
 			}
-			satisfied := s.passed(0, s.firstWords) && (s.firstWords == len(s.masks) || s.restPassed())
-			if (satisfied || accept || s.iterations == limit) && s.finish(satisfied, q.job, sink) && !s.start(q, sink) {
+			begun := s.passed(0, s.firstWords)
+			satisfied := begun && (s.firstWords == len(s.masks) || s.restPassed())
+			if (satisfied || accept && (begun || !s.screen) || s.iterations == limit) && s.finish(satisfied, q.job, sink) && !s.start(q, sink) {
 				busy &^= rest & -rest
 			}
 		}
@@ -128,8 +139,8 @@ func (s *slot[T]) endLayers() {
 	if s.iterations == 1 {
 		s.keepAll()
 	}
-	if s.pinned {
-		s.pin()
+	if s.pinEnd != 0 {
+		s.pin(s.pinFrom, s.pinEnd)
 	}
 }
 
@@ -174,7 +185,12 @@ func (s *slot[T]) start(q *queue, sink Sink) bool {
 		}
 		status := s.load(s.place(), q.job, frame)
 		if status&layout.Declined == 0 {
-			s.progress, s.pinned = progress{frame: frame, limit: q.job.Iterations, unknown: -1}, s.needsPin(status)
+			s.progress, s.pinFrom, s.pinEnd = progress{frame: frame, limit: q.job.Iterations, unknown: -1}, 0, 0
+			if status&layout.HasCertain != 0 {
+				s.pinEnd = l.Span
+			} else if s.needsPin(status) {
+				s.pinFrom, s.pinEnd = s.knownFrom, s.knownEnd
+			}
 			break
 		}
 		s.stale = true
@@ -192,7 +208,7 @@ func (s *slot[T]) start(q *queue, sink Sink) bool {
 		s.erase(l.Messages, l.MessagesEnd)
 	} else if clear(s.keep()); s.stale {
 		s.prepareLayers(s.bound)
-		fill(s.work[l.Input:][q.job.Columns:s.H.Cols()], s.ops.Erased)
+		fill(s.work[l.Input:][q.job.Columns:s.columns], s.ops.Erased)
 	}
 	if s.stale || l.Input != l.Channel {
 		s.stale = false

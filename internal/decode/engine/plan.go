@@ -22,7 +22,8 @@ type plan[T kernels.Value] struct {
 	batchFrom int
 }
 
-func newPlan[T kernels.Value](c *Config) (Plan, error) {
+// chooseKernels returns a plan that has no layouts yet.
+func chooseKernels[T kernels.Value](c *Config) *plan[T] {
 	p := &plan[T]{Config: c, first: choose[T](c, c.Arithmetic, nil)}
 	// Tempering is a power, which ratios are slow at.
 	if c.Arithmetic == kernels.Float32SumProduct && !c.Redundant {
@@ -31,6 +32,11 @@ func newPlan[T kernels.Value](c *Config) (Plan, error) {
 			p.first, p.fallback = ratio, choose[T](c, c.Arithmetic, &ratio.special.Name)
 		}
 	}
+	return p
+}
+
+func newPlan[T kernels.Value](c *Config) (Plan, error) {
+	p := chooseKernels[T](c)
 	c.H.AnyOrder = c.Arithmetic != kernels.Int8SumProduct // whose rounding is promised
 	build, shape := c.Schedule.Single, p.first.ops.Shape
 	switch {

@@ -24,8 +24,8 @@ type port[T kernels.Value] struct {
 	convert, judge kernels.Call[T]
 	// bits, erased and checked are rows of judge's words.
 	bits, erased, checked []uint64
-	// columns and checks are the size of frame that those rows are set for.
-	columns, checks int
+	// judged and checks are the columns and checks of the frames that those rows are set for.
+	judged, checks int
 	// shortFloats and shortBytes stand in for a caller's buffer that is shorter than
 	// a vector.
 	shortFloats []float32
@@ -37,7 +37,7 @@ type port[T kernels.Value] struct {
 }
 
 func newPort[T kernels.Value](c *Config, ops *frameops.Ops[T], memory []T) port[T] {
-	stride := (c.H.Cols() + 63) / 64
+	stride := (c.columns + 63) / 64
 	words := alloc[uint64](c, 1+layout.JudgeRows*stride)
 	p := port[T]{
 		Config: c, ops: ops, prefetch: true, shortFloats: alloc[float32](c, widest), shortBytes: alloc[int8](c, widest),
@@ -46,7 +46,7 @@ func newPort[T kernels.Value](c *Config, ops *frameops.Ops[T], memory []T) port[
 	}
 	p.judge.Params[layout.JudgeStride] = uint32(stride)
 	p.bits, p.erased, p.checked = p.row(layout.JudgeBits), p.row(layout.JudgeErased), p.row(layout.JudgeChecked)
-	p.resize(c.H.Cols(), c.H.Rows())
+	p.resize(c.columns, c.rows)
 	return p
 }
 
@@ -56,9 +56,14 @@ func (p *port[T]) row(r int) []uint64 {
 }
 
 func (p *port[T]) resize(columns, checks int) {
-	p.columns, p.checks = columns, checks
+	p.judged, p.checks = columns, checks
 	p.judge.Params[layout.JudgeWords] = uint32(columns+63) / 64
 	present := p.row(layout.JudgeColumns)
+	if p.blocks != nil {
+		p.blocks.MarkChecked(p.checked)
+		copy(present, p.checked)
+		return
+	}
 	clear(present)
 	layout.Mark(present, 0, columns)
 	p.H.MarkChecked(p.checked, checks)
@@ -90,7 +95,7 @@ func (p *port[T]) load(at place, job *Job, frame int) layout.Status {
 			converted = converted[copy(channel[r.Start:][:r.Len], converted):]
 		}
 	}
-	if columns := job.Checks + p.H.Cols() - p.H.Rows(); job.Columns < columns {
+	if columns := job.Checks + p.columns - p.rows; job.Columns < columns {
 		fill(channel[job.Columns:columns], p.ops.Erased)
 	}
 	return status
@@ -151,7 +156,7 @@ func (p *port[T]) mayTrap(job *Job) bool {
 // decide fills in bits and erased, and applies the stop rule. If suspect is set, it
 // looks for overflow too.
 func (p *port[T]) decide(at place, satisfied, suspect bool, job *Job) layout.Status {
-	if job.Columns != p.columns || job.Checks != p.checks {
+	if job.Columns != p.judged || job.Checks != p.checks {
 		p.resize(job.Columns, job.Checks)
 	}
 	c := &p.judge

@@ -15,6 +15,11 @@ type worker[T kernels.Value] struct {
 
 func (p *plan[T]) NewWorker() Worker {
 	w := &worker[T]{}
+	w.init(p)
+	return w
+}
+
+func (w *worker[T]) init(p *plan[T]) {
 	w.passes = p.newPasses(p.first, &w.beyond)
 	if p.fallback != nil {
 		w.beyond = backlog[T]{make([]int, 0, backlogFrames), p.newPasses(p.fallback, nil)}
@@ -22,7 +27,6 @@ func (p *plan[T]) NewWorker() Worker {
 	if p.first.whole != nil {
 		w.whole = p.newWhole(w.passes, &w.beyond)
 	}
-	return w
 }
 
 func (w *worker[T]) Decode(job *Job, sink Sink) {

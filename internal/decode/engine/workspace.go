@@ -43,10 +43,21 @@ func (p *plan[T]) newWorkspace(k *kernel[T], l *layout.Layout, extra int) worksp
 	c := p.Config
 	w := workspace[T]{layout: l, work: alloc[T](c, l.Size+extra), syndrome: alloc[uint64](c, len(l.Words))}
 	w.sweep = kernels.Call[T]{Work: w.work, Table: alloc[uint32](c, 3), Params: alloc[uint32](c, layout.TableRecords+1)}
+	w.ones = slices.Repeat([]T{k.ops.AllOnes}, k.ops.Shape.Lanes)
+	w.attach(c, k)
+	return w
+}
+
+// attach makes the calls of the layout's steps.
+func (w *workspace[T]) attach(c *Config, k *kernel[T]) {
+	l := w.layout
 	for pass, steps := range l.Steps {
+		w.passes[pass] = w.passes[pass][:0]
 		for _, s := range steps {
 			args := w.newCall(c, s.Params)
-			args.Table, args.Words = s.Table, w.syndrome[s.Word:]
+			if args.Table, args.Words = s.Table, w.syndrome[s.Word:]; s.Values != nil {
+				args.Params = s.Values
+			}
 			if s.Private || c.Alloc != nil {
 				args.Table = clone(c, s.Table)
 			}
@@ -56,7 +67,7 @@ func (p *plan[T]) newWorkspace(k *kernel[T], l *layout.Layout, extra int) worksp
 			if run := k.routine(s.Op, s.Degree).Run; run != nil {
 				w.passes[pass] = append(w.passes[pass], call[T]{run, args, s.Bind, s.Word})
 			}
-			if layout.Pass(pass) == l.ColumnPass() && k.ops.Arithmetic == kernels.Float32Ratio {
+			if layout.Pass(pass) == l.ColumnPass() && k.ops.Arithmetic == kernels.Float32Ratio && c.blocks == nil {
 				w.logarithms = append(w.logarithms, call[T]{run: k.table.Logarithm[0].Run, Call: args})
 			}
 		}
@@ -65,9 +76,7 @@ func (p *plan[T]) newWorkspace(k *kernel[T], l *layout.Layout, extra int) worksp
 		w.passes[layout.Checks] = w.passes[layout.Checks][:1]
 		w.passes[layout.Checks][0].run, w.fixed = fixed, true
 	}
-	w.ones = slices.Repeat([]T{k.ops.AllOnes}, k.ops.Shape.Lanes)
-	w.bind(p.H.Rows())
-	return w
+	w.bind(c.rows)
 }
 
 // newCall returns the arguments of a routine that may reach the workspace by both
@@ -90,7 +99,9 @@ func (w *workspace[T]) presetCertain() {
 func (w *workspace[T]) bind(checks int) {
 	for _, calls := range w.passes {
 		for i := range calls {
-			calls[i].bind(calls[i].Params, calls[i].Table, checks)
+			if c := &calls[i]; c.bind != nil {
+				c.bind(c.Params, c.Table, checks)
+			}
 		}
 	}
 }

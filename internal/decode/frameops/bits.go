@@ -1,6 +1,8 @@
 package frameops
 
 import (
+	"math/bits"
+
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
@@ -26,4 +28,14 @@ func (w *BitWriter) Put(dst []byte, packed bool, n int, words []uint64) {
 	} else {
 		unpack(&w.call)
 	}
+}
+
+// Any reports whether one of the first n bits of words is set.
+func Any(words []uint64, n int) bool {
+	for i, word := range words[:(n+63)/64] {
+		if word != 0 {
+			return 64*i+bits.TrailingZeros64(word) < n
+		}
+	}
+	return false
 }

@@ -77,6 +77,8 @@ type Step struct {
 	// needs its own copy.
 	Bind    func(params, table []uint32, checks int)
 	Private bool
+	// Values, if set, are the parameters for every frame, and there is no Bind.
+	Values []uint32
 }
 
 // Bound returns a layered step's parameters and table for a frame of the full length.
