@@ -1,0 +1,55 @@
+package nr
+
+import (
+	"math/bits"
+
+	"github.com/simplex-ldpc/ldpc/internal/decode/symbolops"
+	"github.com/simplex-ldpc/ldpc/kernels"
+)
+
+// chunk is how many symbols are de-interleaved at a time, within the first-level cache.
+const chunk = 256
+
+// received is a caller's LLRs, in one of the two types.
+type received struct {
+	floats []float32
+	int8s  []int8
+}
+
+func (r received) len() int { return len(r.floats) + len(r.int8s) }
+
+// recovery undoes rate matching.
+type recovery struct {
+	ops    *symbolops.Soft
+	planes [10 * chunk]float32
+}
+
+func newRecovery(b kernels.Backend) recovery { return recovery{ops: symbolops.NewSoft(b)} }
+
+// add combines a block's LLRs, which begin at first, with what it has. It returns all
+// that the block's rows cover.
+func (r *recovery) add(block *softBlock, g *geometry, llr received, first int) []float32 {
+	written := 0
+	if block.rows != 0 {
+		written = g.positions(bits.Len64(block.rows))
+	}
+	block.rows |= g.rows()
+	sum := block.llr[:g.positions(bits.Len64(block.rows))]
+	clear(sum[written:])
+	for j, symbols := 0, g.e/g.qm; j < symbols; j += chunk {
+		n, from := min(chunk, symbols-j), first+j*g.qm
+		if llr.int8s != nil {
+			r.ops.SplitInt8(r.planes[:], chunk, llr.int8s[from:][:n*g.qm], g.qm)
+		} else {
+			r.ops.Split(r.planes[:], chunk, llr.floats[from:][:n*g.qm], g.qm)
+		}
+		for i := range g.qm {
+			for plane, at := r.planes[i*chunk:][:n], (g.start+i*symbols+j)%g.ring; len(plane) > 0; at = 0 {
+				part := min(len(plane), g.ring-at)
+				r.ops.Combine(sum[at:], plane[:part])
+				plane = plane[part:]
+			}
+		}
+	}
+	return sum
+}
