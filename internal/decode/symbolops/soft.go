@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	maxWidth = 8
+	maxWidth = 10
 	// maxRun limits the values or symbols of one call, because Go cannot preempt assembly.
 	maxRun = 1 << 16
 )
@@ -36,14 +36,14 @@ func (s *Soft) next(n int) (*contract.Routines, int) {
 	return s.Routines, min(n&-s.Lanes, maxRun)
 }
 
-// Split sets planes[i*pitch+j] to llr[j*width+i], for a width of 1, 2, 4, 6 or 8.
+// Split sets planes[i*pitch+j] to llr[j*width+i], for a width of 1, 2, 4, 6, 8 or 10.
 func (s *Soft) Split(planes []float32, pitch int, llr []float32, width int) {
 	if width == 1 {
 		copy(planes[:len(llr):len(planes)], llr)
 		return
 	}
 	symbols, row, done := len(llr)/width, max(s.Lanes, contract.PartLanes), 0
-	if symbols >= row {
+	if symbols >= row && width < len(s.Routines.Split) {
 		for i := range width {
 			_ = planes[i*pitch+symbols-1]
 			s.planes[i] = uint32(i * pitch)
