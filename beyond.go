@@ -28,7 +28,7 @@ func (c *Code) withChecks(checks [][]int) (*Code, error) {
 		return append(dst, checks[i-c.Checks()]...)
 	})
 	var err error
-	if d.solver, err = systematic.New(d.allChecks, all); err != nil {
+	if d.solver, err = d.solverWithout(nil); err != nil {
 		return nil, err
 	}
 	d.furtherRank, d.message = len(d.solver.Parity())-c.rank, systematic.Without(all, d.solver.Parity())

@@ -1,7 +1,6 @@
 package ldpc
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -133,7 +132,11 @@ func (c *Code) plainSimplex() bool {
 
 // solverWithout keeps parity out of the given ascending columns.
 func (c *Code) solverWithout(columns []int32) (*systematic.Solver, error) {
-	return systematic.New(cmp.Or(c.allChecks, &c.h), systematic.Without(firstColumns(c.N()), columns))
+	candidates := systematic.Without(firstColumns(c.N()), columns)
+	if c.allChecks != nil {
+		return systematic.NewSubcode(&c.h, c.allChecks, candidates)
+	}
+	return systematic.New(&c.h, candidates)
 }
 
 // columnSet checks a caller's list of columns and returns it sorted.

@@ -2,40 +2,17 @@ package ldpc_test
 
 import (
 	"math/rand/v2"
-	"os"
-	"path/filepath"
-	"strconv"
-	"strings"
 	"testing"
 	"time"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/testing/corpus"
-	"github.com/simplex-ldpc/ldpc/matrixfile"
+	"github.com/simplex-ldpc/ldpc/standard"
 )
 
-// standard is a file in the folder of standards of the corpus, with the number
-// of its first columns to puncture.
-type standard struct {
-	name, path string
-	punctured  int
-}
-
-var standards = []standard{
-	{"BG1-384", "qc/nr-bg1-z384.qc", 0},
-	{"BG1-384-punctured", "qc/nr-bg1-z384.qc", 768},
-	{"BG2-52", "qc/nr-bg2-z52.qc", 0},
-	{"WiFi-648-r5_6", "tables/wifi/n648-r5_6.qc", 0},
-	{"WiFi-1944-r1_2", "tables/wifi/n1944-r1_2.qc", 0},
-	{"WiMAX-2304-r3_4B", "tables/wimax/r3_4B.qc", 0},
-	{"AR4JA-1024-r1_2", "tables/ccsds/ar4ja-k1024-r1_2.circ", 0},
-	{"AR4JA-4096-r1_2", "tables/ccsds/ar4ja-k4096-r1_2.circ", 0},
-	{"AR4JA-16384-r1_2", "tables/ccsds/ar4ja-k16384-r1_2.circ", 0},
-	{"CCSDS-TC-128", "tables/ccsds/tc-n128.circ", 0},
-	{"CCSDS-TC-512", "tables/ccsds/tc-n512.circ", 0},
-	{"CCSDS-C2", "tables/ccsds/c2.circ", 0},
-	{"DVB-S2-normal-r1_2", "tables/dvb-s2/normal-r1_2.txt", 0},
-	{"DVB-S2-short-r8_9", "tables/dvb-s2/short-r8_9.txt", 0},
+var standards = []string{
+	"nr-bg1-z384", "nr-bg2-z52", "wifi-n648-r5_6", "wifi-n1944-r1_2", "wimax-n2304-r3_4B",
+	"ccsds-ar4ja-k1024-r1_2", "ccsds-ar4ja-k4096-r1_2", "ccsds-ar4ja-k16384-r1_2", "ccsds-tc-n128", "ccsds-tc-n512",
+	"ccsds-c2-n8176", "ccsds-c2-n8160", "dvb-s2-normal-r1_2", "dvb-s2-short-r8_9",
 }
 
 func must[T any](v T, err error) T {
@@ -45,39 +22,11 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-func (s standard) code(t testing.TB) *ldpc.Code {
-	path := filepath.Join(corpus.Dir(t), "standards", s.path)
-	punctured := make([]int, s.punctured)
-	for i := range punctured {
-		punctured[i] = i
-	}
-	if filepath.Ext(path) == ".qc" {
-		return must(must(matrixfile.ReadFile(path, matrixfile.Options{})).Puncture(punctured))
-	}
-	var lines [][]int
-	for line := range strings.Lines(string(must(os.ReadFile(path)))) {
-		var numbers []int
-		for _, field := range strings.Fields(line) {
-			numbers = append(numbers, must(strconv.Atoi(field)))
-		}
-		lines = append(lines, numbers)
-	}
-	head, body := lines[0], lines[1:]
-	if filepath.Ext(path) == ".txt" {
-		return ldpc.StaircaseCode(360, head[2], body)
-	}
-	circulants := make([]ldpc.Circulant, len(body))
-	for i, l := range body {
-		circulants[i] = ldpc.Circulant{Row: l[0], Column: l[1], Shift: l[2]}
-	}
-	return must(ldpc.NewQuasiCyclic(head[1], head[0], head[2], circulants))
-}
-
 func TestStandardsEncodeByBlocks(t *testing.T) {
 	rng := rand.New(rand.NewPCG(8, 9))
-	for _, s := range standards {
-		t.Run(s.name, func(t *testing.T) {
-			if !ldpc.CompareEncoders(t, rng, s.code(t)) {
+	for _, name := range standards {
+		t.Run(name, func(t *testing.T) {
+			if !ldpc.CompareEncoders(t, rng, must(standard.Code(name))) {
 				t.Error("the block solver is not chosen")
 			}
 		})
@@ -90,8 +39,8 @@ func BenchmarkBlocks(b *testing.B) {
 		circulants, _ := l1944.Circulants(27)
 		benchmarkCode(b, func() *ldpc.Code { return must(ldpc.NewQuasiCyclic(36, 72, 27, circulants)) })
 	})
-	for _, s := range standards {
-		b.Run(s.name, func(b *testing.B) { benchmarkCode(b, func() *ldpc.Code { return s.code(b) }) })
+	for _, name := range standards {
+		b.Run(name, func(b *testing.B) { benchmarkCode(b, func() *ldpc.Code { return must(standard.Code(name)) }) })
 	}
 }
 

@@ -1,9 +1,6 @@
 package ldpc
 
-// For the tests that read files, which cannot be in this package.
-var (
-	CompareEncoders = compareEncoders
-	StaircaseCode   = staircaseCode
-)
+// For the tests that import package standard, which cannot be in this package.
+var CompareEncoders = compareEncoders
 
 func NewEncoderWithoutBlocks(c *Code) *Encoder { return newEncoder(c, nil) }

@@ -7,39 +7,14 @@ import (
 	"path/filepath"
 	"regexp"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
 	"github.com/simplex-ldpc/ldpc/internal/testing/corpus"
 	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
-	"github.com/simplex-ldpc/ldpc/internal/testing/staircase"
-	"github.com/simplex-ldpc/ldpc/matrixfile"
+	"github.com/simplex-ldpc/ldpc/standard"
 )
-
-func standardFile(t *testing.T, name string) string {
-	t.Helper()
-	return filepath.Join(corpus.Dir(t), "standards", name)
-}
-
-// standardCode reads a quasi-cyclic matrix, or a table of DVB-S2's addresses.
-func standardCode(t *testing.T, name string) *ldpc.Code {
-	t.Helper()
-	path := standardFile(t, name)
-	if filepath.Ext(name) == ".qc" {
-		return must(matrixfile.ReadFile(path, matrixfile.Options{}))
-	}
-	const z = 360
-	lines := strings.Split(strings.TrimSpace(string(must(os.ReadFile(path)))), "\n")
-	q, addresses := must(strconv.Atoi(strings.Fields(lines[0])[2])), make([][]int, len(lines)-1)
-	for g, line := range lines[1:] {
-		for address := range strings.FieldsSeq(line) {
-			addresses[g] = append(addresses[g], must(strconv.Atoi(address)))
-		}
-	}
-	return must(ldpc.New((len(addresses)+q)*z, staircase.Rows(q, z, addresses)))
-}
 
 // errorRate counts the frames that have a wrong message bit, and the iterations of the
 // others.
@@ -83,14 +58,14 @@ func TestLayeredMatchesPublishedCurves(t *testing.T) {
 		code, curve                    string
 		iterations, mostFrames, points int
 	}{
-		{"tables/wifi/n648-r5_6.qc", "LDPC_N648_K540_hlayered_SPA_i10_Wi-Fi.txt", 10, 200000, 12},
-		{"tables/dvb-s2/short-r8_9.txt", "LDPC_N16200_K14400_hlayered_SPA_i50_DVB-S2.txt", 50, 14000, 5},
+		{"wifi-n648-r5_6", "LDPC_N648_K540_hlayered_SPA_i10_Wi-Fi.txt", 10, 200000, 12},
+		{"dvb-s2-short-r8_9", "LDPC_N16200_K14400_hlayered_SPA_i50_DVB-S2.txt", 50, 14000, 5},
 	} {
 		t.Run(c.code, func(t *testing.T) {
 			slow.Test(t, "simulates a curve")
-			code := standardCode(t, c.code)
+			code := must(standard.Code(c.code))
 			points, sum := 0, 0.0
-			for _, line := range curvePoint.FindAllStringSubmatch(string(must(os.ReadFile(standardFile(t, "curves/"+c.curve)))), -1) {
+			for _, line := range curvePoint.FindAllStringSubmatch(string(must(os.ReadFile(filepath.Join(corpus.Dir(t), "standards", "curves", c.curve)))), -1) {
 				number := func(i int) float64 { return must(strconv.ParseFloat(line[i], 64)) }
 				ebn0, want := number(1), errorRate{frames: number(2), errors: number(3)}
 				frames := min(errors*want.frames/want.errors, float64(c.mostFrames))
@@ -115,10 +90,10 @@ func TestLayeredMatchesPublishedCurves(t *testing.T) {
 // Nor may a strong wrong LLR of a parity bit outweigh its one or two messages.
 func TestLayeredInt8MakesNoErrorAtSaturation(t *testing.T) {
 	const ebn0, edges = 6, 15e7
-	for _, name := range []string{"tables/wifi/n1944-r1_2.qc", "qc/nr-bg1-z384.qc", "qc/nr-bg2-z52.qc", "tables/dvb-s2/normal-r1_2.txt"} {
+	for _, name := range []string{"wifi-n1944-r1_2", "nr-bg1-z384", "nr-bg2-z52", "dvb-s2-normal-r1_2"} {
 		t.Run(name, func(t *testing.T) {
 			slow.Test(t, "runs 50 iterations on each of many frames")
-			code, o := standardCode(t, name), Options{Schedule: Layered, MaxIterations: 50, NoEarlyStop: true}
+			code, o := must(standard.Code(name)), Options{Schedule: Layered, MaxIterations: 50, NoEarlyStop: true}
 			exact, want := must(New(code, o)), Output{Message: make([]byte, code.K()), Codeword: make([]byte, code.N())}
 			o.Precision = Int8
 			for _, o.Algorithm = range []Algorithm{SumProduct, MinSum} {

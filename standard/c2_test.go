@@ -14,6 +14,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/kernels"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 	"github.com/simplex-ldpc/ldpc/standard"
@@ -157,7 +158,11 @@ func TestDecodersIgnoreC2sPadding(t *testing.T) {
 
 func TestC2ExportsItsMatrixAlone(t *testing.T) {
 	c := must(standard.Code("ccsds-c2-n8160"))
-	for _, format := range []matrixfile.Format{matrixfile.Alist, matrixfile.QC, matrixfile.MatrixMarket} {
+	formats := []matrixfile.Format{matrixfile.Alist, matrixfile.MatrixMarket}
+	if slow.Enabled() { // it has no sums of circulants, and so takes 25 MB
+		formats = append(formats, matrixfile.QC)
+	}
+	for _, format := range formats {
 		var file bytes.Buffer
 		if err := matrixfile.Write(&file, c, format); err != nil {
 			t.Fatal(err)

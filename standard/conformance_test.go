@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/standard"
 )
 
@@ -69,8 +70,11 @@ func TestConformance(t *testing.T) {
 			t.Errorf("%s has vectors and no fingerprint, so nothing shows that it is listed", name)
 		}
 	}
-	for _, info := range list {
+	for i, info := range list {
 		t.Run(info.Name, func(t *testing.T) {
+			if info.N > 9000 && i%8 != 0 {
+				slow.Test(t, "is a long code")
+			}
 			c := must(standard.Code(info.Name))
 			if got := (standard.Info{Name: c.Name(), Standard: info.Standard, N: c.N(), K: c.K(), Transmitted: c.Transmitted()}); got != info {
 				t.Fatalf("the code is %v, and is listed as %v", got, info)
@@ -78,6 +82,9 @@ func TestConformance(t *testing.T) {
 			got := fmt.Sprint(c.N(), c.Checks(), c.Edges(), c.Fingerprint())
 			if want := fingerprints[info.Name]; want != nil && got != strings.Join(want, " ") {
 				t.Errorf("H is %s, want %s", got, want)
+			}
+			if slow.Enabled() {
+				checkAgainstElimination(t, c)
 			}
 			e := ldpc.NewEncoder(c)
 			for _, v := range vectors[info.Name] {
@@ -91,6 +98,18 @@ func TestConformance(t *testing.T) {
 				t.Errorf("a codeword fails %d checks, or does not begin with its message", failed)
 			}
 		})
+	}
+}
+
+// checkAgainstElimination computes the rank, which most of the codes take on trust.
+func checkAgainstElimination(t *testing.T, c *ldpc.Code) {
+	t.Helper()
+	rows := make([][]int, c.Checks())
+	for i := range rows {
+		rows[i] = c.AppendRow(nil, i)
+	}
+	if rank := must(ldpc.New(c.N(), rows)).Rank(); rank != c.Rank() {
+		t.Errorf("the rank is given as %d, and is %d", c.Rank(), rank)
 	}
 }
 

@@ -19,6 +19,9 @@ type BlockSolver struct {
 	// At most one of these is set. It follows the program.
 	ragged    *raggedGap
 	staircase *tanner.Hidden
+
+	// corrections serve a subcode, and come last.
+	corrections []correction
 }
 
 // span is a stretch of block columns. Each lies in the slot of its number.
@@ -42,6 +45,9 @@ func (s *Solver) Blocks() *BlockSolver {
 func (s *Solver) findBlocks(limit int64) *BlockSolver {
 	if len(s.parity) == 0 {
 		return nil
+	}
+	if s.structured != nil {
+		return s.subcodeBlocks()
 	}
 	if hidden, ok := s.h.Hidden(); ok && int(s.parity[0]) == hidden.K {
 		if b := staircaseSolver(&s.h, hidden); b.cost() < limit {
@@ -148,5 +154,8 @@ func (w *BlockWorkspace) Solve(codeword []uint64) {
 	}
 	for _, out := range s.out {
 		w.slots.Join(out.first, out.count, codeword, out.first*s.z)
+	}
+	for _, c := range s.corrections {
+		c.apply(codeword)
 	}
 }

@@ -19,6 +19,8 @@ type step struct {
 type Solver struct {
 	h      tanner.Graph
 	parity []int32
+	// structured is nil, or for a subcode h without its further checks.
+	structured *tanner.Graph
 	// deferred is set if the program is made on first use.
 	deferred *sync.Once
 	program
