@@ -167,6 +167,9 @@ func difference(a, b *Result) string {
 		compare("k", fmt.Sprint(x.K), fmt.Sprint(y.K))
 		compare("punctured", x.Punctured, y.Punctured)
 		compare("shortened", x.Shortened, y.Shortened)
+		if x.Punctured == y.Punctured && x.Shortened == y.Shortened { // only padding can still differ
+			compare("transmitted", fmt.Sprint(x.Transmitted), fmt.Sprint(y.Transmitted))
+		}
 		compare("message_positions", x.MessagePositions, y.MessagePositions)
 	}
 	compare("the seed", fmt.Sprint(a.Seed), fmt.Sprint(b.Seed))

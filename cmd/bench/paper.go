@@ -65,7 +65,7 @@ minutes, with progress on standard error.`,
 	set := cmd.Flags()
 	set.StringVarP(&out, "out", "o", "", "write to this `folder`, which is made if need be")
 	set.Float64Var(&c.Effort, "effort", 1, "`factor` on the errors and frames of each point, and on the time of each search")
-	set.StringVar(&wifi, "wifi", "", "matrix `file` of the Wi-Fi (1944,972) code, to show beside L1944")
+	set.StringVar(&wifi, "wifi", "", "wifi-n1944-r1_2, or a matrix `file` of that code, to show beside L1944")
 	cli.ScheduleVar(set, &c.Schedule)
 	set.Uint64Var(&c.Seed, "seed", 1, "`seed` of the messages, the noise and the searches")
 	set.IntVar(&c.Threads, "threads", 0, "`number` of threads (default all cores)")

@@ -18,6 +18,7 @@ import (
 	reports "github.com/simplex-ldpc/ldpc/cmd/internal/report"
 	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
+	"github.com/simplex-ldpc/ldpc/standard"
 )
 
 func newReportCommand() *cobra.Command {
@@ -107,6 +108,9 @@ func (f *overlayFlags) apply(cmd *cobra.Command, inputs []reports.Input) error {
 }
 
 func readMatrix(cmd *cobra.Command, flag, path string) (*ldpc.Code, error) {
+	if cli.MeansStandard(flag, path) {
+		return standard.Code(path)
+	}
 	code, err := matrixfile.ReadFile(path, matrixfile.Options{Warn: func(message string) { warn(cmd, message) }})
 	if err != nil {
 		return nil, cli.Usagef("--%s: %s", flag, display.Text(err.Error()))

@@ -11,6 +11,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/design"
+	"github.com/simplex-ldpc/ldpc/internal/code/beyond"
 	"github.com/simplex-ldpc/ldpc/internal/textio/table"
 )
 
@@ -36,6 +37,8 @@ type description struct {
 	Fingerprint     string      `json:"fingerprint"`
 	*simplexFacts
 	Kernel kernelFacts `json:"kernel"`
+
+	furtherChecks, padding int
 }
 
 type simplexFacts struct {
@@ -75,6 +78,8 @@ func describe(c *ldpc.Code, dec *decoder.Decoder) description {
 		FourCycles:      new(int64),
 		SixCycles:       new(int64),
 		Fingerprint:     c.Fingerprint().String(),
+		furtherChecks:   beyond.Checks(c),
+		padding:         beyond.Padding(c),
 		Kernel: kernelFacts{
 			Name: kernel.Name, Generated: kernel.Generated, Backend: string(kernel.Backend),
 			Algorithm: string(opts.Algorithm), Precision: string(opts.Precision), Schedule: string(opts.Schedule),
@@ -111,12 +116,13 @@ func known[T bool | int | int64](value T, ok bool) *T {
 	return &value
 }
 
-func (d description) warnings() []string {
+// warnings passes over the cycles of a standard code, which a user cannot change.
+func (d description) warnings(standard bool) []string {
 	var list []string
 	if zero := d.ColumnWeights[0]; zero > 0 {
 		list = append(list, fmt.Sprintf("H has zero columns (%d of %d); no check protects their bits", zero, d.N))
 	}
-	if d.Girth != nil && *d.Girth == 4 {
+	if d.Girth != nil && *d.Girth == 4 && !standard {
 		text := "H has 4-cycles, which weaken belief propagation"
 		if d.simplexFacts != nil && !d.Golomb {
 			text += fmt.Sprintf("; the taps are not a Golomb ruler, as %v", d.repeat)
@@ -135,9 +141,17 @@ func (d description) writeTable(w io.Writer) error {
 	row := func(name, format string, args ...any) { facts.Add(name, fmt.Sprintf(format, args...)) }
 	row("code", "%s", d.Code)
 	row("n", "%d", d.N)
-	row("k", "%d", d.K)
+	if d.furtherChecks > 0 {
+		row("k", "%d (a subcode; H alone gives %d)", d.K, d.K+d.furtherChecks)
+	} else {
+		row("k", "%d", d.K)
+	}
 	row("rate", "%.4g", d.Rate)
-	row("transmitted", "%d (%d punctured, %d shortened)", d.Transmitted, d.Punctured, d.Shortened)
+	changes := fmt.Sprintf("%d punctured, %d shortened", d.Punctured, d.Shortened)
+	if d.padding > 0 {
+		changes += fmt.Sprintf(", %d zeros appended", d.padding)
+	}
+	row("transmitted", "%d (%s)", d.Transmitted, changes)
 	row("checks", "%d", d.Checks)
 	row("rank", "%d", d.Rank)
 	row("edges", "%d", d.Edges)

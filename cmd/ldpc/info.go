@@ -28,7 +28,8 @@ func infoCommand() *cobra.Command {
 		Short: "Describe a code",
 		Long: `Info gives a code's size, rank, rate, structure, degree distributions, girth,
 short cycles and fingerprint, and the kernel that the decoder flags choose for it.
-It warns of zero columns, 4-cycles and a polynomial that is not primitive.`,
+It warns of zero columns, a polynomial that is not primitive, and 4-cycles in a
+code that is not built in.`,
 		Example: "  ldpc info --code C1\n  ldpc info --code wifi.qc --json --plot h.png",
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) > 0 {
@@ -56,7 +57,7 @@ It warns of zero columns, 4-cycles and a polynomial that is not primitive.`,
 				}
 			}
 			d := describe(code, dec)
-			for _, warning := range d.warnings() {
+			for _, warning := range d.warnings(codeFlags.IsStandard()) {
 				warnf(cmd, "%s", warning)
 			}
 			if !asJSON {

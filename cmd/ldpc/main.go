@@ -24,6 +24,7 @@ func main() {
 		Short: "Describe, encode and decode LDPC codes",
 	}
 	root.AddCommand(infoCommand(), encodeCommand(), decodeCommand())
+	root.AddCommand(codesCommand())
 	root.AddCommand(genCommand())
 	root.AddCommand(exportCommand())
 	root.AddCommand(weightsCommand())

@@ -6,6 +6,7 @@
 
 /* Compiled programs depend on these sizes. New fields come out of reserved. */
 _Static_assert(sizeof(ldpc_code_info) == 192, "ldpc_code_info changed size");
+_Static_assert(sizeof(ldpc_builtin_info) == 192, "ldpc_builtin_info changed size");
 _Static_assert(sizeof(ldpc_options) == 5 * sizeof(void *) + 112, "ldpc_options changed size");
 _Static_assert(sizeof(ldpc_output) == 6 * sizeof(void *) + 48, "ldpc_output changed size");
 _Static_assert(sizeof(ldpc_result) == 48, "ldpc_result changed size");

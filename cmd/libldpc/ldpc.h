@@ -58,7 +58,8 @@ typedef struct ldpc_code { uint64_t id; } ldpc_code;
 typedef struct ldpc_code_info {
     uint32_t k;           /* message bits */
     uint32_t n;           /* columns of H: the bits of a whole codeword */
-    uint32_t transmitted; /* bits sent: n less the punctured and shortened */
+    uint32_t transmitted; /* bits sent: n less the punctured and shortened,
+                           * and two zeros more in ccsds-c2-n8160 */
     uint32_t checks;      /* rows of H */
     uint32_t edges;       /* ones in H */
     uint32_t reserved[11];
@@ -67,6 +68,23 @@ typedef struct ldpc_code_info {
 
 /* Makes a preset, such as "C1". */
 ldpc_status ldpc_code_preset(const char *name, ldpc_code *code);
+
+/* Makes a preset or a standard code, such as "nr-bg1-z384", "wifi-n1944-r1_2" or
+ * "dvb-s2-short-r8_9", in any letter case. It has its standard's puncturing and
+ * bit order. For an unknown name, ldpc_last_error suggests the nearest. */
+ldpc_status ldpc_code_builtin(const char *name, ldpc_code *code);
+
+typedef struct ldpc_builtin_info {
+    char name[64];
+    char standard[64];          /* such as "5G NR (3GPP TS 38.212)"; "" for a preset */
+    uint32_t k, n, transmitted; /* as in ldpc_code_info */
+    uint32_t reserved[13];
+} ldpc_builtin_info;
+
+/* These list the names for ldpc_code_builtin, with an index from 0 to count-1. A
+ * later version may give a name another index. */
+ldpc_status ldpc_builtin_count(size_t *count);
+ldpc_status ldpc_builtin_describe(size_t index, ldpc_builtin_info *info);
 
 /* Makes the punctured simplex code of length n whose polynomial has the given
  * exponents, ascending from 0. */

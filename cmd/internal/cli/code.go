@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/catalog"
 	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
@@ -24,13 +25,14 @@ type CodeFlags struct {
 	name, taps, poly, shifts string
 	puncture, shorten        string
 	n, lift, z               int
+	isStandard               bool
 }
 
 // Register adds --code, --taps, --poly, --n, --lift, --shifts, --z, --puncture
 // and --shorten to set.
 func (f *CodeFlags) Register(set *pflag.FlagSet) {
 	f.set = set
-	set.StringVar(&f.name, "code", "", "a matrix `file`, or a preset: "+strings.Join(ldpc.PresetNames(), ", "))
+	set.StringVar(&f.name, "code", "", "a matrix `file`, a standard code from ldpc codes, such as nr-bg1-z384, or a preset: "+strings.Join(ldpc.PresetNames(), ", "))
 	set.StringVar(&f.taps, "taps", "", "`exponents` of a simplex code's polynomial, such as 0,4,13,15,16")
 	set.StringVar(&f.poly, "poly", "", "the same as binary `digits`, h0 leftmost, such as 10001000000001011")
 	set.IntVar(&f.n, "n", 0, "`length` of a simplex code before any lift (default twice the degree)")
@@ -54,6 +56,9 @@ func (f *CodeFlags) Code() (*ldpc.Code, error) {
 	}
 	return f.code(f.z)
 }
+
+// IsStandard reports whether the code that was returned has the H of a standard, by name.
+func (f *CodeFlags) IsStandard() bool { return f.isStandard }
 
 // Z returns the value of --z, which is 0 by default.
 func (f *CodeFlags) Z() int { return f.z }
@@ -88,7 +93,10 @@ func (f *CodeFlags) base(z int) (*ldpc.Code, error) {
 		return nil, errors.New("no code is chosen; give --code, --taps or --poly, such as --code C1")
 	case len(sources) > 1:
 		return nil, fmt.Errorf("%s each choose a code; give only one", strings.Join(sources, " and "))
-	case f.set.Changed("code") && !isPreset(f.name):
+	case f.set.Changed("code") && MeansStandard("code", f.name):
+		return f.standard(z)
+	// A preset's name means the same in every folder. A file of that name is ./C1.
+	case f.set.Changed("code") && !catalog.IsPreset(f.name):
 		return f.file(z)
 	case z != 0:
 		return nil, errors.New("--z is the circulant size of a bare base matrix in a file; to lift this code, give --lift and --shifts")
@@ -110,10 +118,30 @@ func (f *CodeFlags) base(z int) (*ldpc.Code, error) {
 	return c, nil
 }
 
-// isPreset does not look at the disk, so that a preset's name means the same in
-// every folder. A file of that name is ./C1.
-func isPreset(name string) bool {
-	return slices.ContainsFunc(ldpc.PresetNames(), func(p string) bool { return strings.EqualFold(p, name) })
+// MeansStandard reports whether the value of a flag is a standard code, and no file. A file
+// of such a name wins, as it did before there were standard codes, and draws a warning.
+func MeansStandard(flag, name string) bool {
+	if !catalog.IsStandard(name) {
+		return false
+	}
+	// An empty file is what a shell makes of "ldpc export --code NAME > NAME".
+	info, err := os.Stat(name)
+	if err != nil || info.IsDir() || info.Mode().IsRegular() && info.Size() == 0 {
+		return true
+	}
+	warn(fmt.Sprintf("--%s %s is the file of that name; for the built-in code, rename the file", flag, name))
+	return false
+}
+
+func (f *CodeFlags) standard(z int) (*ldpc.Code, error) {
+	switch {
+	case z != 0:
+		return nil, fmt.Errorf("--z is the circulant size of a bare base matrix in a file, and %s has its own; ldpc codes lists the other sizes", f.name)
+	case f.set.Changed("n"):
+		return nil, fmt.Errorf("--n sets the length of a simplex code, and %s is a standard code; use --puncture or --shorten, or another name from ldpc codes", f.name)
+	}
+	f.isStandard = true
+	return catalog.Code(f.name)
 }
 
 func warn(message string) { fmt.Fprintln(os.Stderr, "warning:", message) }
@@ -122,7 +150,8 @@ func (f *CodeFlags) file(z int) (*ldpc.Code, error) {
 	c, err := matrixfile.ReadFile(f.name, matrixfile.Options{Z: z, Warn: warn})
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("--code: unknown code %q, want one of %s, or a file that exists", f.name, strings.Join(ldpc.PresetNames(), ", "))
+		return nil, fmt.Errorf("--code: unknown code %q, want one of %s, a name from ldpc codes, or a file that exists%s",
+			f.name, strings.Join(ldpc.PresetNames(), ", "), catalog.Hint(f.name))
 	case err != nil:
 		return nil, fmt.Errorf("--code: %w", err)
 	case f.set.Changed("n"):

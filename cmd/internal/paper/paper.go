@@ -78,7 +78,7 @@ func Run(ctx context.Context, c Config) (*Report, error) {
 	}, "These codes are not in the paper. S150 is a punctured simplex code of C4's size. L1944 is a simplex code lifted with a shift for each edge. "+
 		"The normal approximation is about the least error rate that any code of the same size can have.")
 	if c.WiFi == nil {
-		ours.Paragraphs = append(ours.Paragraphs, "To see the Wi-Fi (1944,972) code beside L1944, give its matrix with --wifi FILE.")
+		ours.Paragraphs = append(ours.Paragraphs, "To see the Wi-Fi (1944,972) code beside L1944, give --wifi wifi-n1944-r1_2.")
 	}
 	ours.Tables = slices.Insert(ours.Tables, 0, lightest)
 	r.Page = page.Page{

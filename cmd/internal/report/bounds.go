@@ -14,6 +14,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 	"github.com/simplex-ldpc/ldpc/design"
 	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
+	"github.com/simplex-ldpc/ldpc/standard"
 )
 
 const (
@@ -32,15 +33,15 @@ type Bound struct {
 }
 
 // FindBounds sets the Bound of each coded curve. A curve's matrix comes from its
-// taps, from codes or from the presets. It fails only if ctx ends.
+// taps, from codes or from the built-in codes. It fails only if ctx ends.
 func FindBounds(ctx context.Context, inputs []Input, codes []*ldpc.Code) error {
-	found := map[[3]string]*Bound{}
+	found := map[[4]string]*Bound{}
 	for i, in := range inputs {
 		if in.Curve == nil || in.Curve.Code.Uncoded {
 			continue
 		}
 		c := in.Curve.Code
-		key := [3]string{c.Fingerprint, c.Punctured, c.Shortened}
+		key := [4]string{c.Fingerprint, c.Punctured, c.Shortened, fmt.Sprint(c.K, c.Transmitted)}
 		if b := found[key]; b == nil || b.Missing != nil {
 			b = new(Bound)
 			b.Missing = b.find(ctx, c, codes)
@@ -80,17 +81,18 @@ func rebuild(c ber.Code, codes []*ldpc.Code) (*ldpc.Code, error) {
 	if err := errors.Join(errShortened, errPunctured); err != nil {
 		return nil, err
 	}
-	if !slices.Equal(shortened, code.Shortened()) || !slices.Equal(punctured, code.Punctured()) {
+	// A subcode survives only if it is the code itself that is shortened and punctured.
+	if thinned, err := thin(code, shortened, punctured); err == nil {
+		code = thinned
+	}
+	if !slices.Equal(shortened, code.Shortened()) || !slices.Equal(punctured, code.Punctured()) || code.K() != c.K {
 		rows := make([][]int, code.Checks())
 		for i := range rows {
 			rows[i] = code.AppendRow(nil, i)
 		}
 		// A preset or a file may bring punctured columns of its own.
 		if code, err = ldpc.New(code.N(), rows); err == nil {
-			code, err = code.Shorten(shortened)
-		}
-		if err == nil {
-			code, err = code.Puncture(punctured)
+			code, err = thin(code, shortened, punctured)
 		}
 		if err != nil {
 			return nil, err
@@ -102,11 +104,23 @@ func rebuild(c ber.Code, codes []*ldpc.Code) (*ldpc.Code, error) {
 	return code, nil
 }
 
+func thin(code *ldpc.Code, shortened, punctured []int) (*ldpc.Code, error) {
+	code, err := code.Shorten(shortened)
+	if err != nil {
+		return nil, err
+	}
+	return code.Puncture(punctured)
+}
+
 func findMatrix(c ber.Code, codes []*ldpc.Code) (*ldpc.Code, error) {
 	if c.Fingerprint == "" {
 		return nil, errors.New("it records no fingerprint, so its matrix is unknown")
 	}
-	candidates := slices.Clone(codes)
+	var candidates []*ldpc.Code
+	if code, err := standard.Code(c.Name); err == nil {
+		candidates = append(candidates, code)
+	}
+	candidates = append(candidates, codes...)
 	if code, err := fromTaps(c); err == nil {
 		candidates = append(candidates, code)
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
-// maxDenseBits bounds the dense part of an encoder to 4 MiB.
-const maxDenseBits = 1 << 25
+// maxDenseBits bounds the dense part of an encoder to 8 MiB. The longest AR4JA code needs 6.
+const maxDenseBits = 1 << 26
 
 // encoderTables returns the arrays of the C encoder. Each parity bit is the sum
 // of the other bits of a check, except for the few that no order of the checks
