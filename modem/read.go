@@ -6,18 +6,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/internal/textio"
 )
 
-const (
-	wantColumns = `want "re im" or "label re im"`
-	// maxFields bounds the memory that a file of another kind can take.
-	maxFields = 256
-)
+// maxFields bounds the memory that a file of another kind can take.
+const maxFields = 256
 
 // ReadFile is [Read] for a file, whose name the constellation takes.
 func ReadFile(path string) (*Constellation, error) {
@@ -38,7 +34,7 @@ func ReadFile(path string) (*Constellation, error) {
 // "label re im" in any order. Labels are all binary or all decimal, from 0. A point may
 // also be one complex number, such as 0.7-0.7j. Spaces, commas or semicolons separate
 // the columns, and # starts a comment. Lines of text above the table are skipped, but a
-// header that names the columns in another order is followed. The points are not scaled.
+// header that names the columns may reorder them and add others. The points are not scaled.
 func Read(r io.Reader) (*Constellation, error) {
 	if r == nil {
 		return nil, errors.New("the reader is nil")
@@ -107,118 +103,4 @@ func splitComplex(line []string) []string {
 		return line
 	}
 	return append(line[:n:n], fmt.Sprint(real(x)), fmt.Sprint(imag(x)))
-}
-
-// The columns, in their usual order.
-const (
-	labelColumn = iota
-	realColumn
-	imaginaryColumn
-)
-
-var headings = [...][]string{
-	labelColumn:     {"label", "bits", "index", "symbol"},
-	realColumn:      {"re", "real", "i", "x"},
-	imaginaryColumn: {"im", "imag", "imaginary", "q", "y"},
-}
-
-// header returns the columns that a line names, or nil if it is some other text.
-func header(line []string) (columns []int) {
-	for _, word := range line {
-		column := slices.IndexFunc(headings[:], func(h []string) bool { return slices.Contains(h, strings.ToLower(word)) })
-		if column < 0 || slices.Contains(columns, column) {
-			return nil
-		}
-		columns = append(columns, column)
-	}
-	if !slices.Contains(columns, realColumn) || !slices.Contains(columns, imaginaryColumn) {
-		return nil
-	}
-	return columns
-}
-
-type row struct {
-	line  int
-	label float64
-	point complex64
-}
-
-// table is the rows so far, and the meaning of their columns.
-type table struct {
-	columns []int
-	rows    []row
-}
-
-func (t *table) add(number int, line []string) error {
-	line = splitComplex(line)
-	if len(t.rows) == 0 {
-		if !slices.ContainsFunc(line, isNumber) || isTitle(line) {
-			if columns := header(line); columns != nil {
-				t.columns = columns
-			}
-			return nil
-		}
-		usual := []int{labelColumn, realColumn, imaginaryColumn}
-		if len(line) < 2 || len(line) > len(usual) {
-			return fmt.Errorf("the number of columns is %d, %s, with decimal points", len(line), wantColumns)
-		}
-		if len(t.columns) == 2 && len(line) == 3 { // pandas leaves its index without a heading
-			t.columns = append([]int{labelColumn}, t.columns...)
-		} else if t.columns == nil {
-			t.columns = usual[len(usual)-len(line):]
-		}
-	}
-	if len(line) != len(t.columns) {
-		return fmt.Errorf("the number of columns is %d, want %d as above", len(line), len(t.columns))
-	}
-	if len(t.rows) == maxPoints {
-		return fmt.Errorf("a constellation may have at most %d points", maxPoints)
-	}
-	var values [len(headings)]float64
-	for i, text := range line {
-		x, err := strconv.ParseFloat(text, 64)
-		if err != nil || !finite(complex(float32(x), 0)) {
-			return fmt.Errorf("%.40q is not a finite number; %s", text, wantColumns)
-		}
-		values[t.columns[i]] = x
-	}
-	t.rows = append(t.rows, row{number, values[labelColumn], complex64(complex(values[realColumn], values[imaginaryColumn]))})
-	return nil
-}
-
-// isTitle reports whether a line is text that has numbers in it, rather than a row with
-// a fault: it has two words, or is a word and a number, as "16 APSK" is.
-func isTitle(line []string) bool {
-	words := slices.DeleteFunc(slices.Clone(line), isNumber)
-	return len(words) > 1 || len(words) == 1 && len(line) == 2 && strings.Trim(words[0], "0123456789+-.") == words[0] && words[0] != ""
-}
-
-// points returns the points in the order of their labels.
-func (t *table) points() ([]complex64, error) {
-	if len(t.rows) == 0 {
-		return nil, errors.New("there are no points; " + wantColumns + " on each line")
-	}
-	if err := checkSize(len(t.rows)); err != nil {
-		return nil, fmt.Errorf("from line %d on, %w", t.rows[0].line, err)
-	}
-	digits := func(r row) string { return strconv.FormatFloat(r.label, 'f', -1, 64) }
-	// Decimal labels of more than two points include a 2, so the base is never in doubt.
-	base := 2
-	if slices.ContainsFunc(t.rows, func(r row) bool { return r.label == 2 }) {
-		base = 10
-	}
-	points, lines := make([]complex64, len(t.rows)), make([]int, len(t.rows))
-	for i, r := range t.rows {
-		if slices.Contains(t.columns, labelColumn) {
-			label, err := strconv.ParseUint(digits(r), base, 16)
-			if i = int(label); err != nil || i >= len(points) {
-				return nil, fmt.Errorf("line %d: the label is %s, want 0 to %d, or 0 to %[3]b in binary", r.line, digits(r), len(points)-1)
-			}
-		}
-		if lines[i] != 0 {
-			return nil, fmt.Errorf("line %d: line %d has the label %s too; give each label once", r.line, lines[i], digits(r))
-		}
-		points[i], lines[i] = r.point, r.line
-	}
-	return points, nil
 }

@@ -29,7 +29,11 @@ func square(name string, t vec.Target, bits, unroll int, formula axis) *vec.Rout
 
 // SquareMaxLog returns the routine for max-log LLRs, with some bits on each axis.
 func SquareMaxLog(t vec.Target, bits int) *vec.Routine {
-	return square("maxLogQAM", t, bits, 2, maxLogAxis)
+	unroll := 2
+	if bits < 3 {
+		unroll = 4
+	}
+	return square("maxLogQAM", t, bits, unroll, maxLogAxis)
 }
 
 // SquareExact returns the routine for exact LLRs.

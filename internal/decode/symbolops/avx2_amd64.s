@@ -642,66 +642,66 @@ TEXT ·split6AVX2(SB), NOSPLIT, $0-8
 	VMOVUPS    160(R14), Y5 \
 	VPERM2F128 $0x20, Y5, Y3, Y6 \
 	VPERM2F128 $0x31, Y5, Y3, Y3 \
-	VSHUFPS    $0xe4, Y0, Y2, Y5 \
+	VBLENDPS   $0xcc, Y0, Y2, Y5 \
 	VMOVUPS    192(R14), Y7 \
 	VMOVUPS    288(R14), Y8 \
 	VPERM2F128 $0x20, Y8, Y7, Y9 \
-	VSHUFPS    $0x4e, Y4, Y2, Y2 \
-	VSHUFPS    $0xe4, Y4, Y0, Y0 \
-	VSHUFPS    $0xe4, Y6, Y1, Y4 \
-	VSHUFPS    $0x4e, Y3, Y1, Y1 \
-	VSHUFPS    $0xe4, Y3, Y6, Y3 \
 	VPERM2F128 $0x31, Y8, Y7, Y7 \
-	VSHUFPS    $0x88, Y4, Y5, Y6 \
-	VSHUFPS    $0xdd, Y4, Y5, Y4 \
-	VSHUFPS    $0x88, Y1, Y2, Y5 \
+	VSHUFPS    $0x4e, Y4, Y2, Y2 \
+	VBLENDPS   $0xcc, Y4, Y0, Y0 \
+	VMOVUPS    224(R14), Y4 \
+	VMOVUPS    320(R14), Y8 \
+	VPERM2F128 $0x20, Y8, Y4, Y10 \
+	VBLENDPS   $0xcc, Y6, Y1, Y11 \
+	VSHUFPS    $0x4e, Y3, Y1, Y1 \
+	VBLENDPS   $0xcc, Y3, Y6, Y3 \
+	VPERM2F128 $0x31, Y8, Y4, Y4 \
+	VMOVUPS    256(R14), Y6 \
+	VMOVUPS    352(R14), Y8 \
+	VPERM2F128 $0x20, Y8, Y6, Y12 \
+	VBLENDPS   $0xcc, Y7, Y9, Y13 \
+	VSHUFPS    $0x88, Y11, Y5, Y14 \
+	VSHUFPS    $0xdd, Y11, Y5, Y5 \
+	VBLENDPS   $0xcc, Y10, Y7, Y7 \
+	VSHUFPS    $0x88, Y1, Y2, Y11 \
 	VSHUFPS    $0xdd, Y1, Y2, Y1 \
 	VSHUFPS    $0x88, Y3, Y0, Y2 \
-	VMOVUPS    224(R14), Y8 \
-	VMOVUPS    320(R14), Y10 \
-	VPERM2F128 $0x20, Y10, Y8, Y11 \
-	MOVL       (DI), R11 \
-	VMOVUPS    Y6, (SI)(R11*4) \
 	VSHUFPS    $0xdd, Y3, Y0, Y0 \
-	VPERM2F128 $0x31, Y10, Y8, Y8 \
+	MOVL       (DI), R11 \
+	VMOVUPS    Y14, (SI)(R11*4) \
+	VBLENDPS   $0xcc, Y12, Y4, Y3 \
+	VPERM2F128 $0x31, Y8, Y6, Y6 \
 	MOVL       4(DI), R12 \
-	VMOVUPS    Y4, (SI)(R12*4) \
-	VMOVUPS    256(R14), Y3 \
-	VMOVUPS    352(R14), Y4 \
-	VPERM2F128 $0x20, Y4, Y3, Y6 \
-	VPERM2F128 $0x31, Y4, Y3, Y3 \
+	VMOVUPS    Y5, (SI)(R12*4) \
+	VSHUFPS    $0x4e, Y10, Y9, Y9 \
 	MOVL       8(DI), R13 \
-	VMOVUPS    Y5, (SI)(R13*4) \
+	VMOVUPS    Y11, (SI)(R13*4) \
+	VSHUFPS    $0x88, Y3, Y13, Y5 \
+	VSHUFPS    $0xdd, Y3, Y13, Y3 \
 	MOVL       12(DI), R11 \
 	VMOVUPS    Y1, (SI)(R11*4) \
-	VSHUFPS    $0xe4, Y7, Y9, Y1 \
-	VSHUFPS    $0x4e, Y11, Y9, Y9 \
 	MOVL       16(DI), R12 \
 	VMOVUPS    Y2, (SI)(R12*4) \
-	VSHUFPS    $0xe4, Y11, Y7, Y7 \
+	VSHUFPS    $0x4e, Y6, Y4, Y4 \
+	VBLENDPS   $0xcc, Y6, Y12, Y6 \
 	MOVL       20(DI), R13 \
 	VMOVUPS    Y0, (SI)(R13*4) \
-	VSHUFPS    $0xe4, Y6, Y8, Y0 \
-	VSHUFPS    $0x4e, Y3, Y8, Y8 \
-	VSHUFPS    $0xe4, Y3, Y6, Y3 \
-	VSHUFPS    $0x88, Y0, Y1, Y2 \
-	VSHUFPS    $0xdd, Y0, Y1, Y0 \
-	VSHUFPS    $0x88, Y8, Y9, Y1 \
-	VSHUFPS    $0xdd, Y8, Y9, Y8 \
-	VSHUFPS    $0x88, Y3, Y7, Y4 \
-	VSHUFPS    $0xdd, Y3, Y7, Y3 \
+	VSHUFPS    $0x88, Y4, Y9, Y0 \
+	VSHUFPS    $0xdd, Y4, Y9, Y4 \
 	MOVL       (DI), R11 \
-	VMOVUPS    Y2, 32(SI)(R11*4) \
+	VMOVUPS    Y5, 32(SI)(R11*4) \
+	VSHUFPS    $0x88, Y6, Y7, Y1 \
+	VSHUFPS    $0xdd, Y6, Y7, Y6 \
 	MOVL       4(DI), R12 \
-	VMOVUPS    Y0, 32(SI)(R12*4) \
+	VMOVUPS    Y3, 32(SI)(R12*4) \
 	MOVL       8(DI), R13 \
-	VMOVUPS    Y1, 32(SI)(R13*4) \
+	VMOVUPS    Y0, 32(SI)(R13*4) \
 	MOVL       12(DI), R11 \
-	VMOVUPS    Y8, 32(SI)(R11*4) \
+	VMOVUPS    Y4, 32(SI)(R11*4) \
 	MOVL       16(DI), R12 \
-	VMOVUPS    Y4, 32(SI)(R12*4) \
+	VMOVUPS    Y1, 32(SI)(R12*4) \
 	MOVL       20(DI), R13 \
-	VMOVUPS    Y3, 32(SI)(R13*4)
+	VMOVUPS    Y6, 32(SI)(R13*4)
 
 #define split6AVX2_2 \
 	VMOVUPS    (R14), Y0 \
@@ -716,12 +716,12 @@ TEXT ·split6AVX2(SB), NOSPLIT, $0-8
 	VMOVUPS    160(R14), Y5 \
 	VPERM2F128 $0x20, Y5, Y3, Y6 \
 	VPERM2F128 $0x31, Y5, Y3, Y3 \
-	VSHUFPS    $0xe4, Y0, Y2, Y5 \
+	VBLENDPS   $0xcc, Y0, Y2, Y5 \
 	VSHUFPS    $0x4e, Y4, Y2, Y2 \
-	VSHUFPS    $0xe4, Y4, Y0, Y0 \
-	VSHUFPS    $0xe4, Y6, Y1, Y4 \
+	VBLENDPS   $0xcc, Y4, Y0, Y0 \
+	VBLENDPS   $0xcc, Y6, Y1, Y4 \
 	VSHUFPS    $0x4e, Y3, Y1, Y1 \
-	VSHUFPS    $0xe4, Y3, Y6, Y3 \
+	VBLENDPS   $0xcc, Y3, Y6, Y3 \
 	VSHUFPS    $0x88, Y4, Y5, Y6 \
 	VSHUFPS    $0xdd, Y4, Y5, Y4 \
 	VSHUFPS    $0x88, Y1, Y2, Y5 \
@@ -1257,6 +1257,18 @@ TEXT ·maxLogQAM4AVX2(SB), NOSPLIT, $0-8
 	// maxLogQAM4AVX2 writes the LLRs of square QAM.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define maxLogQAM4AVX2_1 \
+	VMOVUPS 2240(SI), Y0 \
+	/* the order of transmission */ \
+	VMOVUPS Y0, (R14) \
+	VMOVUPS 2272(SI), Y0 \
+	VMOVUPS Y0, 32(R14) \
+	VMOVUPS 2304(SI), Y0 \
+	VMOVUPS Y0, 64(R14) \
+	VMOVUPS 2336(SI), Y0 \
+	VMOVUPS Y0, 96(R14)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1270,31 +1282,27 @@ TEXT ·maxLogQAM4AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: some vectors
 	MOVL  (BX), CX
-	SHRQ  $0x03, CX
+	SHRQ  $0x04, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
-	MOVQ    R8, AX
-	MOVQ    c+0(FP), R14
-	MOVQ    96(R14), R14
-	LEAQ    (R14)(AX*4), R14
-	VMOVUPS 2240(SI), Y0
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
 
-	// the order of transmission
-	VMOVUPS Y0, (R14)
-	VMOVUPS 2272(SI), Y0
-	VMOVUPS Y0, 32(R14)
-	ADDQ    $+64, SI
-	ADDQ    $+16, R8
-	DECQ    CX
-	JNZ     loop1
+	maxLogQAM4AVX2_1
+	ADDQ $+128, SI
+	ADDQ $+32, R8
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: some vectors
 	MOVL  (BX), CX
 	SHRQ  $0x02, CX
-	ANDQ  $+1, CX
+	ANDQ  $+3, CX
 	TESTQ CX, CX
 	JZ    done4
 
@@ -1320,7 +1328,7 @@ done4:
 // Requires: AVX, AVX2, FMA3
 TEXT ·maxLogQAM16AVX2(SB), NOSPLIT, $0-8
 	// maxLogQAM16AVX2 writes the LLRs of square QAM.
-	// Vector registers: 4 for constants, 0 carried round loops, 12 for the rest; 0 spill slots.
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define maxLogQAM16AVX2_1 \
@@ -1329,41 +1337,72 @@ TEXT ·maxLogQAM16AVX2(SB), NOSPLIT, $0-8
 	VANDPS      Y0, Y14, Y1 \
 	VMOVUPS     2272(SI), Y2 \
 	VANDPS      Y2, Y14, Y3 \
-	VANDPS      Y13, Y0, Y0 \
-	VANDPS      Y13, Y2, Y2 \
-	VMOVUPS     4288(SI), Y4 \
-	VFMADD213PS Y1, Y12, Y4 \
-	VMOVUPS     4320(SI), Y5 \
-	VFMADD213PS Y3, Y12, Y5 \
-	VPMAXSD     Y15, Y4, Y6 \
-	VSUBPS      Y4, Y15, Y4 \
-	VPMAXSD     Y15, Y5, Y7 \
-	VSUBPS      Y5, Y15, Y5 \
-	VADDPS      Y6, Y1, Y1 \
-	VADDPS      Y7, Y3, Y3 \
+	VMOVUPS     const6<>+0(SB), Y4 \
+	VANDPS      Y4, Y0, Y0 \
+	VMOVUPS     2304(SI), Y5 \
+	VANDPS      Y5, Y14, Y6 \
+	VANDPS      Y4, Y2, Y2 \
+	VMOVUPS     2336(SI), Y7 \
+	VANDPS      Y7, Y14, Y8 \
+	VANDPS      Y4, Y5, Y5 \
+	VANDPS      Y4, Y7, Y4 \
+	VMOVUPS     const13<>+0(SB), Y7 \
+	VMOVUPS     4288(SI), Y9 \
+	VFMADD132PS Y7, Y1, Y9 \
+	VMOVUPS     4320(SI), Y10 \
+	VFMADD213PS Y3, Y7, Y10 \
+	VMOVUPS     4352(SI), Y11 \
+	VFMADD213PS Y6, Y7, Y11 \
+	VFMADD132PS 4384(SI), Y8, Y7 \
+	VPMAXSD     Y15, Y9, Y12 \
+	VSUBPS      Y9, Y15, Y9 \
+	VPMAXSD     Y15, Y10, Y13 \
+	VSUBPS      Y10, Y15, Y10 \
+	VADDPS      Y12, Y1, Y1 \
+	VADDPS      Y13, Y3, Y3 \
+	VPMAXSD     Y15, Y11, Y12 \
+	VPMAXSD     Y15, Y7, Y13 \
+	VSUBPS      Y11, Y15, Y11 \
+	VSUBPS      Y7, Y15, Y7 \
 	VXORPS      Y0, Y1, Y0 \
 	VXORPS      Y2, Y3, Y2 \
+	VADDPS      Y12, Y6, Y6 \
+	VADDPS      Y13, Y8, Y8 \
 	/* the order of transmission */ \
-	VSHUFPS    $0x44, Y4, Y0, Y1 \
-	VSHUFPS    $0xee, Y4, Y0, Y0 \
-	VSHUFPS    $0x44, Y5, Y2, Y3 \
-	VSHUFPS    $0xee, Y5, Y2, Y2 \
-	VPERM2F128 $0x20, Y0, Y1, Y4 \
+	VSHUFPS    $0x44, Y9, Y0, Y1 \
+	VSHUFPS    $0xee, Y9, Y0, Y0 \
+	VSHUFPS    $0x44, Y10, Y2, Y3 \
+	VSHUFPS    $0xee, Y10, Y2, Y2 \
+	VXORPS     Y5, Y6, Y5 \
+	VXORPS     Y4, Y8, Y4 \
+	VPERM2F128 $0x20, Y0, Y1, Y6 \
 	VPERM2F128 $0x31, Y0, Y1, Y0 \
 	VPERM2F128 $0x20, Y2, Y3, Y1 \
 	VPERM2F128 $0x31, Y2, Y3, Y2 \
-	VMOVUPS    Y4, (R14) \
+	VSHUFPS    $0x44, Y11, Y5, Y3 \
+	VSHUFPS    $0xee, Y11, Y5, Y5 \
+	VMOVUPS    Y6, (R14) \
+	VSHUFPS    $0x44, Y7, Y4, Y6 \
+	VSHUFPS    $0xee, Y7, Y4, Y4 \
 	VMOVUPS    Y0, 32(R14) \
+	VPERM2F128 $0x20, Y5, Y3, Y0 \
+	VPERM2F128 $0x31, Y5, Y3, Y3 \
 	VMOVUPS    Y1, 64(R14) \
-	VMOVUPS    Y2, 96(R14)
+	VPERM2F128 $0x20, Y4, Y6, Y1 \
+	VPERM2F128 $0x31, Y4, Y6, Y4 \
+	VMOVUPS    Y2, 96(R14) \
+	VMOVUPS    Y0, 128(R14) \
+	VMOVUPS    Y3, 160(R14) \
+	VMOVUPS    Y1, 192(R14) \
+	VMOVUPS    Y4, 224(R14)
 
 #define maxLogQAM16AVX2_2 \
 	VMOVUPS 2240(SI), Y0 \
 	/* bit 0 of the axis */ \
 	VANDPS      Y0, Y14, Y1 \
-	VANDPS      Y13, Y0, Y0 \
+	VANDPS      const6<>+0(SB), Y0, Y0 \
 	VMOVUPS     4288(SI), Y2 \
-	VFMADD213PS Y1, Y12, Y2 \
+	VFMADD132PS const13<>+0(SB), Y1, Y2 \
 	VPMAXSD     Y15, Y2, Y3 \
 	VSUBPS      Y2, Y15, Y2 \
 	VADDPS      Y3, Y1, Y1 \
@@ -1386,14 +1425,12 @@ TEXT ·maxLogQAM16AVX2(SB), NOSPLIT, $0-8
 	MOVQ    $+0, R8
 	VMOVUPS const1<>+0(SB), Y15
 	VMOVUPS const0<>+0(SB), Y14
-	VMOVUPS const6<>+0(SB), Y13
-	VMOVUPS const13<>+0(SB), Y12
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: some vectors
 	MOVL  (BX), CX
-	SHRQ  $0x03, CX
+	SHRQ  $0x04, CX
 	TESTQ CX, CX
 	JZ    done2
 
@@ -1404,8 +1441,8 @@ loop1:
 	LEAQ (R14)(AX*4), R14
 
 	maxLogQAM16AVX2_1
-	ADDQ $+64, SI
-	ADDQ $+32, R8
+	ADDQ $+128, SI
+	ADDQ $+64, R8
 	DECQ CX
 	JNZ  loop1
 
@@ -1413,7 +1450,7 @@ done2:
 	// Each turn: some vectors
 	MOVL  (BX), CX
 	SHRQ  $0x02, CX
-	ANDQ  $+1, CX
+	ANDQ  $+3, CX
 	TESTQ CX, CX
 	JZ    done4
 
@@ -1492,11 +1529,11 @@ TEXT ·maxLogQAM64AVX2(SB), $64-8
 	VADDPS      Y4, Y6, Y4 \
 	VSUBPS      Y10, Y15, Y10 \
 	/* the order of transmission */ \
-	VSHUFPS    $0xe4, Y0, Y5, Y6 \
+	VBLENDPS   $0xcc, Y0, Y5, Y6 \
 	VXORPS     Y2, Y3, Y2 \
 	VXORPS     (R10), Y4, Y4 \
 	VADDPS     Y1, Y11, Y1 \
-	VSHUFPS    $0xe4, Y2, Y10, Y3 \
+	VBLENDPS   $0xcc, Y2, Y10, Y3 \
 	VSHUFPS    $0x44, Y4, Y0, Y0 \
 	VSHUFPS    $0xee, Y5, Y4, Y4 \
 	VXORPS     Y9, Y1, Y1 \
@@ -1543,7 +1580,7 @@ TEXT ·maxLogQAM64AVX2(SB), $64-8
 	VSUBPS      Y2, Y15, Y2 \
 	VADDPS      Y4, Y3, Y3 \
 	/* the order of transmission */ \
-	VSHUFPS    $0xe4, Y0, Y2, Y1 \
+	VBLENDPS   $0xcc, Y0, Y2, Y1 \
 	VXORPS     Y5, Y3, Y3 \
 	VSHUFPS    $0x44, Y3, Y0, Y0 \
 	VSHUFPS    $0xee, Y2, Y3, Y2 \
@@ -2393,7 +2430,7 @@ TEXT ·exactQAM64AVX2(SB), $352-8
 	VMOVUPS     32(R10), Y0 \
 	/* the order of transmission */ \
 	VSHUFPS    $0x44, Y10, Y0, Y1 \
-	VSHUFPS    $0xe4, Y0, Y12, Y0 \
+	VBLENDPS   $0xcc, Y0, Y12, Y0 \
 	VSHUFPS    $0xee, Y12, Y10, Y10 \
 	VPERM2F128 $0x20, Y0, Y1, Y2 \
 	VPERM2F128 $0x31, Y10, Y0, Y0 \

@@ -19,11 +19,15 @@ type Demapper struct {
 	square contract.Routine
 	table  *table
 	work   []float32
-	// inRange is set if float32 holds the factors. filled is how many symbols' worth of the
-	// workspace's Energy are those of a gain of 1, which is energy.
+
+	// The workspace's factors are for this noise variance, with gains or without.
+	noiseVariance float32
+	gains         bool
+	// inRange is set if float32 holds those factors.
 	inRange bool
-	filled  int
-	energy  float32
+	// Without gains every symbol has this energy, and the workspace has it for `filled` of them.
+	energy float32
+	filled int
 
 	// The routines take whole granules, so the last samples and their LLRs are copied.
 	samples, llr []float32
@@ -61,6 +65,9 @@ func newDemapper(b kernels.Backend, bits int, unit float64) *Demapper {
 
 // Start sets the noise variance, which is finite and positive, and whether there will be gains.
 func (d *Demapper) Start(noiseVariance float32, gains bool) {
+	if noiseVariance == d.noiseVariance && gains == d.gains {
+		return
+	}
 	// Sharing the factor between samples and gains keeps faint ones from underflowing.
 	sample := 2 / math.Sqrt(float64(noiseVariance))
 	gain := sample * d.unit
@@ -69,10 +76,8 @@ func (d *Demapper) Start(noiseVariance float32, gains bool) {
 	}
 	const least = 1 / contract.Greatest
 	d.inRange = min(sample, gain) > least && max(sample, gain) < contract.Greatest && (gains || gain*gain < contract.Greatest)
-	if energy := float32(gain * gain); gains || energy != d.energy {
-		d.energy, d.filled = energy, 0
-	}
-	for i := range contract.MaxLanes {
+	d.noiseVariance, d.gains, d.energy, d.filled = noiseVariance, gains, float32(gain*gain), 0
+	for i := range max(d.Lanes, contract.PartLanes) {
 		d.work[contract.SampleFactor+i] = float32(sample)
 		d.work[contract.CrossFactor+i] = float32(sample) * float32(1-2*(i&1))
 		d.work[contract.GainFactor+i] = float32(gain)

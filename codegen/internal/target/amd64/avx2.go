@@ -29,6 +29,7 @@ const (
 	roundDown    = 0x09 // and raise no precision exception
 	middleHalves = 0x21
 	upperHalf    = 0xf0
+	upperPairs   = 0xcc
 )
 
 var (
@@ -36,12 +37,14 @@ var (
 	opFloorPS = unary(withImm(roundDown, three((*ctx).VROUNDPS)), adder, 3)
 	opRcp     = unary(two((*ctx).VRCPPS), shuffler, 5)
 	opMiddle  = ordered(withImm(middleHalves, four((*ctx).VPERM2I128)), shuffler, 3)
-	opOuter   = ordered(withImm(upperHalf, four((*ctx).VBLENDPS)), anyPort, 2)
 	opEqual   = map[vec.Kind]*opcode{
 		vec.Float: commutative((*ctx).VPCMPEQD, anyPort, 2),
 		vec.Byte:  commutative((*ctx).VPCMPEQB, anyPort, 2),
 	}
 	opBlend = map[vec.Kind]*opcode{vec.Float: blend(four((*ctx).VBLENDVPS)), vec.Byte: blend(four((*ctx).VPBLENDVB))}
+	// Where no lane moves, a blend spares the shufflers.
+	opOuterParts = ordered(withImm(upperHalf, four((*ctx).VBLENDPS)), anyPort, 2)
+	opOuterPairs = ordered(withImm(upperPairs, four((*ctx).VBLENDPS)), anyPort, 2)
 )
 
 // blend has the sources of vec.Select.
@@ -62,9 +65,13 @@ func lowerAVX2(l *lowering, in vec.Instr, x []*value) *value {
 		return l.Do(opSignB, x[0], l.Do(opOr, x[1], l.bytes(1))) // a sign of 0 would give 0
 	case vec.Window:
 		return l.windowByParts(x[0], x[1], in.Offset*in.Kind.Bytes(), func(int) *value { return l.Do(opMiddle, x...) })
+	case vec.Shuffle:
+		if string(in.Table) == "\x00\x01\x02\x03" {
+			return l.Do(opOuterPairs, x...)
+		}
 	case vec.Parts:
 		if in.Table[0] == 0 && in.Table[1] == 3 {
-			return l.Do(opOuter, x...)
+			return l.Do(opOuterParts, x...)
 		}
 		return l.Do(ordered(withImm(in.Table[0]|in.Table[1]<<4, four((*ctx).VPERM2F128)), shuffler, 3), x...)
 	case vec.Reciprocal:

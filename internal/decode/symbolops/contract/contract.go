@@ -71,7 +71,7 @@ const Greatest = 1e27
 
 // The places in a demapper's workspace.
 const (
-	// Each factor fills MaxLanes floats. Scale multiplies the samples by SampleFactor. Match
+	// Each factor fills a row. Scale multiplies the samples by SampleFactor. Match
 	// does too, and multiplies the gains by GainFactor. CrossFactor is SampleFactor with
 	// every second value negated.
 	SampleFactor = iota * MaxLanes
