@@ -28,8 +28,13 @@ type Transport struct {
 	TBSLBRM int
 }
 
-// Blocks returns the code blocks, in the order in which they are sent, or says what is
-// impossible in the transport block.
+// Validate reports what is impossible in the transport block.
+func (t Transport) Validate() error {
+	_, err := t.segment()
+	return err
+}
+
+// Blocks returns the code blocks, in the order in which they are sent.
 func (t Transport) Blocks() ([]Block, error) {
 	s, err := t.segment()
 	if err != nil {

@@ -113,9 +113,8 @@ func (b *batch[T]) add(in *frameio.Reader, out *frameio.Writer) error {
 	if len(b.positions) < before { // a pause drained the batch while this frame was read
 		frame = b.llr[:copy(b.llr, frame)]
 	}
-	if !b.warnedOfHardBits && looksHard(frame) {
-		b.warnedOfHardBits = true
-		warnf(b.cmd, "%v has only 0s and 1s, like hard bits; they are read as LLRs, where 0 is an erasure and the sign gives the bit", in.Position())
+	if !b.warnedOfHardBits {
+		b.warnedOfHardBits = warnOfHardBits(b.cmd, in, frame)
 	}
 	if b.flags.flipSign {
 		b.flip(frame)
@@ -127,9 +126,18 @@ func (b *batch[T]) add(in *frameio.Reader, out *frameio.Writer) error {
 	return b.drain(out)
 }
 
-// looksHard spares a frame of zeros alone, which is how a lost one is written.
-func looksHard[T float32 | int8](llr []T) bool {
-	return !slices.ContainsFunc(llr, func(v T) bool { return v != 0 && v != 1 }) && slices.Contains(llr, 1)
+// warnOfHardBits reports whether it did. It spares a frame of zeros alone, which is how
+// a lost one is written.
+func warnOfHardBits[T float32 | int8](cmd *cobra.Command, in *frameio.Reader, llr []T) bool {
+	if slices.ContainsFunc(llr, func(v T) bool { return v != 0 && v != 1 }) || !slices.Contains(llr, 1) {
+		return false
+	}
+	warnf(cmd, "%v has only 0s and 1s, like hard bits; they are read as LLRs, where 0 is an erasure and the sign gives the bit", in.Position())
+	return true
+}
+
+func noteNaN(cmd *cobra.Command, frame frameio.Position, nan *decoder.NaNError, llrs int) {
+	notef(cmd, "%v has NaN as LLR %d of %d, want a number; write 0 for an erased bit", frame, nan.Position+1, llrs)
 }
 
 // drain decodes and writes the frames that were gathered.
@@ -148,7 +156,7 @@ func (b *batch[T]) drain(out *frameio.Writer) error {
 	for i, result := range b.results {
 		if nan, ok := errors.AsType[*decoder.NaNError](result.Err); ok {
 			b.withNaN++
-			notef(b.cmd, "%v has NaN as LLR %d of %d, want a number; write 0 for an erased bit", positions[i], nan.Position+1, b.sent)
+			noteNaN(b.cmd, positions[i], nan, b.sent)
 		} else if !result.Converged {
 			b.unconverged++
 			if result.Stage == decoder.OrderedStatistics {

@@ -52,6 +52,10 @@ func (f *streamFlags) check(code *ldpc.Code, input, output formats) error {
 	if code.K() == 0 {
 		return cli.Usagef("the code has no message bits (k = 0); check H and --shorten with ldpc info")
 	}
+	return f.checkFormats(input, output)
+}
+
+func (f *streamFlags) checkFormats(input, output formats) error {
 	if f.ignoreLines && f.input != frameio.Text {
 		return cli.Usagef("--ignore-lines is for text, but --input-format is %q", f.input)
 	}

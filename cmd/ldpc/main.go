@@ -25,6 +25,7 @@ func main() {
 	}
 	root.AddCommand(infoCommand(), encodeCommand(), decodeCommand())
 	root.AddCommand(codesCommand())
+	root.AddCommand(nrCommand())
 	root.AddCommand(genCommand())
 	root.AddCommand(exportCommand())
 	root.AddCommand(weightsCommand())

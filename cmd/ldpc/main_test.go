@@ -22,7 +22,7 @@ func TestScripts(t *testing.T) {
 		Dir:       "testdata",
 		Condition: slow.Condition,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"status": status, "utf16": utf16, "golden": golden,
+			"status": status, "utf16": utf16, "golden": golden, "soft": soft,
 		},
 	})
 }
@@ -41,6 +41,12 @@ func utf16(ts *testscript.TestScript, _ bool, args []string) {
 	text, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
 	ts.Check(err)
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(text), 0o600))
+}
+
+// soft BITS LLRS writes lines of bits as LLRs, without noise.
+func soft(ts *testscript.TestScript, _ bool, args []string) {
+	llrs := strings.NewReplacer("0", "4 ", "1", "-4 ").Replace(ts.ReadFile(args[0]))
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(llrs), 0o600))
 }
 
 // golden CODE K writes the files messages, codewords and llrs from a preset's

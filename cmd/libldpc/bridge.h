@@ -13,6 +13,9 @@ typedef const uint8_t const_uint8;
 typedef const uint32_t const_uint32;
 typedef const ldpc_options const_options;
 typedef const ldpc_output const_output;
+typedef const ldpc_nr_block const_nr_block;
+typedef const ldpc_nr_transport const_nr_transport;
+typedef const ldpc_nr_soft const_nr_soft;
 
 void bridge_set_error(const char *message, size_t len);
 

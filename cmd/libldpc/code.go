@@ -14,30 +14,17 @@ import (
 var codes = table[*ldpc.Code]{kind: "code"}
 
 func newCode(code *C.ldpc_code, build func() (*ldpc.Code, error)) C.ldpc_status {
-	return call(func() error {
-		if code == nil {
-			return nullError("code")
-		}
-		return codes.create(&code.id, build)
-	})
+	return construct(&codes, code, build)
 }
 
-// derive makes a handle in t from a code. H is one of the handle structures.
+// derive makes a handle in t from a code.
 func derive[T any, H ~struct{ id C.uint64_t }](t *table[T], code C.ldpc_code, handle *H, build func(*ldpc.Code) (T, error)) C.ldpc_status {
-	return call(func() error {
-		if handle == nil {
-			return nullError(t.kind)
+	return construct(t, handle, func() (none T, err error) {
+		e, err := codes.find(code.id)
+		if err != nil {
+			return none, err
 		}
-		var id C.uint64_t
-		err := t.create(&id, func() (none T, err error) {
-			e, err := codes.find(code.id)
-			if err != nil {
-				return none, err
-			}
-			return build(e.value)
-		})
-		*handle = H{id}
-		return err
+		return build(e.value)
 	})
 }
 

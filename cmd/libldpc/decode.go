@@ -122,14 +122,14 @@ func putResult(dst *C.ldpc_result, r *decoder.Result) {
 }
 
 // destinations returns the arrays that a call writes.
-func destinations[T value](llr []T, c *C.const_output, array *C.ldpc_result, frames C.size_t) (decoder.Output, []C.ldpc_result, error) {
+func destinations[T value, Result C.ldpc_result | C.ldpc_nr_result](llr []T, c *C.const_output, array *Result, frames C.size_t) (decoder.Output, []Result, error) {
 	if c == nil {
 		return decoder.Output{}, nil, nullError("output")
 	}
 	message, messageErr := view[byte]("output.message", c.message, c.message_len)
 	codeword, codewordErr := view[byte]("output.codeword", c.codeword, c.codeword_len)
 	posterior, posteriorErr := view[float32]("output.posterior", c.posterior, c.posterior_len)
-	results, resultsErr := view[C.ldpc_result]("results", array, frames)
+	results, resultsErr := view[Result]("results", array, frames)
 	err := cmp.Or(checkReserved("output", c.reserved[:]), messageErr, codewordErr, posteriorErr, resultsErr)
 	if err == nil {
 		err = checkDisjoint(spanOf("llr", llr), spanOf("output.message", message), spanOf("output.codeword", codeword),

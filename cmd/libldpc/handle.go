@@ -48,6 +48,19 @@ func (t *table[T]) create(id *C.uint64_t, build func() (T, error)) error {
 	return nil
 }
 
+// construct is create as the whole of an exported function. H is one of the handle structures.
+func construct[T any, H ~struct{ id C.uint64_t }](t *table[T], handle *H, build func() (T, error)) C.ldpc_status {
+	return call(func() error {
+		if handle == nil {
+			return nullError(t.kind)
+		}
+		var id C.uint64_t
+		err := t.create(&id, build)
+		*handle = H{id}
+		return err
+	})
+}
+
 func (t *table[T]) find(id C.uint64_t) (*entry[T], error) {
 	if e, ok := t.entries.Load(id); ok {
 		return e.(*entry[T]), nil

@@ -231,6 +231,78 @@ ldpc_status ldpc_decode_batch_i8(ldpc_decoder decoder, const int8_t *llr, size_t
 ldpc_status ldpc_decode_prefix(ldpc_decoder decoder, const float *llr, size_t llr_len, const ldpc_output *output, ldpc_result *result);
 ldpc_status ldpc_decode_prefix_i8(ldpc_decoder decoder, const int8_t *llr, size_t llr_len, const ldpc_output *output, ldpc_result *result);
 
+/* ---- 5G NR (3GPP TS 38.212) ---- */
+
+/* One transmission of a code block, which has no CRC of its own. */
+typedef struct ldpc_nr_block {
+    uint32_t base_graph; /* 1 or 2 */
+    uint32_t z;          /* one of the 51 lifting sizes */
+    uint32_t k_prime;    /* message bits, without the fillers */
+    uint32_t e;          /* bits sent */
+    uint32_t rv;         /* redundancy version, 0 to 3 */
+    uint32_t qm;         /* bits in a symbol: 1, 2, 4, 6, 8 or 10; 0 means 1 */
+    uint32_t n_cb;       /* length of the circular buffer; 0 means all of it */
+    uint32_t reserved[9];
+} ldpc_nr_block;
+
+/* One transmission of a transport block. */
+typedef struct ldpc_nr_transport {
+    uint32_t a;        /* message bits, without any CRC */
+    float rate;        /* target code rate of the first transmission, in 1024ths */
+    uint32_t g;        /* bits sent */
+    uint32_t rv, qm;   /* as in a code block */
+    uint32_t layers;   /* 1 to 4; 0 means 1 */
+    uint32_t tbs_lbrm; /* limits the circular buffers; 0 means no limit */
+    uint32_t reserved[9];
+} ldpc_nr_transport;
+
+typedef struct ldpc_nr_result {
+    uint32_t passed;     /* 1 if every CRC holds */
+    uint32_t blocks;     /* code blocks */
+    uint32_t skipped;    /* those that had passed before */
+    uint32_t failed;     /* those whose own CRC does not hold */
+    uint32_t iterations; /* summed over the code blocks */
+    uint32_t reserved[11];
+} ldpc_nr_result;
+
+/* Reports how many code blocks a transport block has, and describes one, counted from 0. */
+ldpc_status ldpc_nr_segment(const ldpc_nr_transport *transport, size_t index, ldpc_nr_block *block, size_t *count);
+
+/* A transmitter and a receiver take any size in each call. */
+typedef struct ldpc_nr_transmitter { uint64_t id; } ldpc_nr_transmitter;
+typedef struct ldpc_nr_receiver { uint64_t id; } ldpc_nr_receiver;
+
+ldpc_status ldpc_nr_transmitter_new(ldpc_nr_transmitter *transmitter);
+ldpc_status ldpc_nr_transmitter_free(ldpc_nr_transmitter transmitter);
+
+/* Writes the bits that are sent, before scrambling. Non-zero packed applies to both arrays. */
+ldpc_status ldpc_nr_encode(ldpc_nr_transmitter transmitter, const ldpc_nr_transport *transport, const uint8_t *message, size_t message_len, uint8_t *sent, size_t sent_len, uint32_t packed);
+ldpc_status ldpc_nr_encode_block(ldpc_nr_transmitter transmitter, const ldpc_nr_block *block, const uint8_t *message, size_t message_len, uint8_t *sent, size_t sent_len, uint32_t packed);
+
+/* The memory of one HARQ process: its LLRs so far, and the code blocks that have passed. */
+typedef struct ldpc_nr_soft { uint64_t id; } ldpc_nr_soft;
+
+ldpc_status ldpc_nr_soft_new(ldpc_nr_soft *soft);
+ldpc_status ldpc_nr_soft_free(ldpc_nr_soft soft);
+
+/* Empties it for a new block. */
+ldpc_status ldpc_nr_soft_reset(ldpc_nr_soft soft);
+
+/* Reports 1 if it holds a code block of that index that has passed, and otherwise 0. */
+ldpc_status ldpc_nr_soft_passed(ldpc_nr_soft soft, size_t index, uint32_t *passed);
+
+/* Null options are the defaults. Threads share the code blocks of a transport block, and
+ * accept judges only code blocks that come on their own. */
+ldpc_status ldpc_nr_receiver_new(const ldpc_options *options, ldpc_nr_receiver *receiver);
+ldpc_status ldpc_nr_receiver_free(ldpc_nr_receiver receiver);
+
+/* Combines one transmission with soft, which may be null if no other will follow, and
+ * writes output.message. A failed CRC is no error. After an error, soft is as it was. */
+ldpc_status ldpc_nr_decode(ldpc_nr_receiver receiver, const ldpc_nr_transport *transport, const float *llr, size_t llr_len, const ldpc_nr_soft *soft, const ldpc_output *output, ldpc_nr_result *result);
+ldpc_status ldpc_nr_decode_i8(ldpc_nr_receiver receiver, const ldpc_nr_transport *transport, const int8_t *llr, size_t llr_len, const ldpc_nr_soft *soft, const ldpc_output *output, ldpc_nr_result *result);
+ldpc_status ldpc_nr_decode_block(ldpc_nr_receiver receiver, const ldpc_nr_block *block, const float *llr, size_t llr_len, const ldpc_nr_soft *soft, const ldpc_output *output, ldpc_result *result);
+ldpc_status ldpc_nr_decode_block_i8(ldpc_nr_receiver receiver, const ldpc_nr_block *block, const int8_t *llr, size_t llr_len, const ldpc_nr_soft *soft, const ldpc_output *output, ldpc_result *result);
+
 /* ---- Incremental redundancy ---- */
 
 /* Collects the transmissions of one frame. Many buffers can share a decoder. */

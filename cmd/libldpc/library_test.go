@@ -117,6 +117,7 @@ func TestLibrary(t *testing.T) {
 		run(t, nil, compile(t, prefix, "testdata/api.c"), hamming)
 	})
 	t.Run("built-in codes", func(t *testing.T) { run(t, nil, compile(t, prefix, "testdata/builtin.c")) })
+	t.Run("5G", func(t *testing.T) { run(t, nil, compile(t, prefix, "testdata/nr.c")) })
 	t.Run("static example", func(t *testing.T) {
 		t.Log(run(t, nil, compile(t, prefix, "../../examples/c/link.c", "--static")))
 	})

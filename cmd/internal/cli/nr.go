@@ -35,6 +35,9 @@ func (f *BlockFlags) Given() bool {
 	return slices.ContainsFunc([]string{"bg", "kprime", "e", "rv", "qm", "ncb"}, f.set.Changed)
 }
 
+// Shared returns --rv and --qm, which a transport block has too.
+func (f *BlockFlags) Shared() (rv, qm int) { return f.block.RV, f.block.Qm }
+
 // Block returns the block that the flags describe. Its errors are marked by [Usage].
 func (f *BlockFlags) Block() (nr.Block, error) {
 	if err := Require(f.set, "a 5G code block needs --bg, --z, --kprime and --e", "bg", "z", "kprime", "e"); err != nil {
