@@ -11,6 +11,8 @@ _Static_assert(sizeof(ldpc_options) == 5 * sizeof(void *) + 112, "ldpc_options c
 _Static_assert(sizeof(ldpc_output) == 6 * sizeof(void *) + 48, "ldpc_output changed size");
 _Static_assert(sizeof(ldpc_result) == 48, "ldpc_result changed size");
 _Static_assert(sizeof(ldpc_kernel_info) == 256, "ldpc_kernel_info changed size");
+_Static_assert(sizeof(ldpc_constellation_info) == 192, "ldpc_constellation_info changed size");
+_Static_assert(sizeof(ldpc_demapper_options) == sizeof(void *) + 56, "ldpc_demapper_options changed size");
 /* And on the places of the fields, of which these are the last. */
 _Static_assert(offsetof(ldpc_options, schedule) == 5 * sizeof(void *) + 28, "a field of ldpc_options moved");
 _Static_assert(offsetof(ldpc_kernel_info, batch_frames) == 176, "a field of ldpc_kernel_info moved");

@@ -16,6 +16,7 @@ typedef const ldpc_output const_output;
 typedef const ldpc_nr_block const_nr_block;
 typedef const ldpc_nr_transport const_nr_transport;
 typedef const ldpc_nr_soft const_nr_soft;
+typedef const ldpc_demapper_options const_demapper_options;
 
 void bridge_set_error(const char *message, size_t len);
 

@@ -303,6 +303,65 @@ ldpc_status ldpc_nr_decode_i8(ldpc_nr_receiver receiver, const ldpc_nr_transport
 ldpc_status ldpc_nr_decode_block(ldpc_nr_receiver receiver, const ldpc_nr_block *block, const float *llr, size_t llr_len, const ldpc_nr_soft *soft, const ldpc_output *output, ldpc_result *result);
 ldpc_status ldpc_nr_decode_block_i8(ldpc_nr_receiver receiver, const ldpc_nr_block *block, const int8_t *llr, size_t llr_len, const ldpc_nr_soft *soft, const ldpc_output *output, ldpc_result *result);
 
+/* ---- Mapping and demapping ---- */
+
+/* A complex number is two floats, the real part first, as in float _Complex and
+ * std::complex<float>. A count is of such pairs. */
+
+/* Labelled points. Any threads may share one. A symbol's first bit is the most
+ * significant of its label. */
+typedef struct ldpc_constellation { uint64_t id; } ldpc_constellation;
+
+typedef struct ldpc_constellation_info {
+    double energy; /* the mean of |point|^2 */
+    uint32_t bits_per_symbol;
+    uint32_t points;
+    uint32_t reserved[12];
+    char name[128];
+} ldpc_constellation_info;
+
+/* Makes "bpsk", "qpsk", "16qam", "64qam" or "256qam", with 5G's labels and a mean
+ * energy of 1. That BPSK lies on the diagonal. */
+ldpc_status ldpc_constellation_named(const char *name, ldpc_constellation *constellation);
+
+/* Takes 2, 4, 8 and so on up to 4096 distinct points, in the order of their
+ * labels. They are not scaled. */
+ldpc_status ldpc_constellation_new(const float *points, size_t count, ldpc_constellation *constellation);
+
+/* Reads such points from lines of "re im" or "label re im". A file that does
+ * not hold them is LDPC_ERROR_FILE. */
+ldpc_status ldpc_constellation_file(const char *path, ldpc_constellation *constellation);
+
+ldpc_status ldpc_constellation_describe(ldpc_constellation constellation, ldpc_constellation_info *info);
+ldpc_status ldpc_constellation_points(ldpc_constellation constellation, float *points, size_t count);
+
+/* Frees the handle. Its demappers go on working. */
+ldpc_status ldpc_constellation_free(ldpc_constellation constellation);
+
+/* Writes count symbols, one for every bits_per_symbol bits. */
+ldpc_status ldpc_map(ldpc_constellation constellation, const uint8_t *bits, size_t bits_len, float *symbols, size_t count);
+ldpc_status ldpc_map_packed(ldpc_constellation constellation, const uint8_t *bits, size_t bits_len, float *symbols, size_t count);
+
+typedef struct ldpc_demapper { uint64_t id; } ldpc_demapper;
+
+typedef struct ldpc_demapper_options {
+    const char *backend; /* null for the fastest, or such as "go" or "avx2" */
+    uint32_t max_log;    /* non-zero counts only the nearest points, which is faster */
+    uint32_t reserved[13];
+} ldpc_demapper_options;
+
+/* Makes a demapper. Null options are the defaults. */
+ldpc_status ldpc_demapper_new(ldpc_constellation constellation, const ldpc_demapper_options *options, ldpc_demapper *demapper);
+ldpc_status ldpc_demapper_free(ldpc_demapper demapper);
+
+/* Writes bits_per_symbol LLRs for each of count samples, ready to decode. The
+ * model is sample = gain * point + noise. noise_variance is E|noise|^2, or N0:
+ * twice the variance of the real part. Null gains are all 1, and a gain of 0 gives
+ * erasures. int8 LLRs saturate at 126 and -126, short of certainty. A sample or
+ * gain that is not finite is LDPC_ERROR_ARGUMENT, and leaves llr partly written. */
+ldpc_status ldpc_demap(ldpc_demapper demapper, const float *samples, const float *gains, size_t count, float noise_variance, float *llr, size_t llr_len);
+ldpc_status ldpc_demap_i8(ldpc_demapper demapper, const float *samples, const float *gains, size_t count, float noise_variance, int8_t *llr, size_t llr_len);
+
 /* ---- Incremental redundancy ---- */
 
 /* Collects the transmissions of one frame. Many buffers can share a decoder. */

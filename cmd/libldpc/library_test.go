@@ -118,6 +118,11 @@ func TestLibrary(t *testing.T) {
 	})
 	t.Run("built-in codes", func(t *testing.T) { run(t, nil, compile(t, prefix, "testdata/builtin.c")) })
 	t.Run("5G", func(t *testing.T) { run(t, nil, compile(t, prefix, "testdata/nr.c")) })
+	t.Run("modem", func(t *testing.T) {
+		points := filepath.Join(t.TempDir(), "points.txt")
+		check(t, os.WriteFile(points, []byte("00 1 0\n01 0 1\n11 -1 0\n10 0 -1\n"), 0o600))
+		run(t, nil, compile(t, prefix, "testdata/modem.c"), points)
+	})
 	t.Run("static example", func(t *testing.T) {
 		t.Log(run(t, nil, compile(t, prefix, "../../examples/c/link.c", "--static")))
 	})

@@ -1,7 +1,8 @@
-"""GNU Radio blocks that encode and decode through libldpc, by ctypes."""
+"""GNU Radio blocks that encode, map, demap and decode through libldpc, by ctypes."""
 
 import ctypes
-from ctypes import POINTER, c_char, c_char_p, c_int32, c_size_t, c_uint32, c_uint64, c_void_p
+from collections.abc import Sequence
+from ctypes import POINTER, c_char, c_char_p, c_double, c_float, c_int32, c_size_t, c_uint32, c_uint64, c_void_p
 
 import numpy as np
 from gnuradio import gr
@@ -50,6 +51,17 @@ class Result(ctypes.Structure):
     ]
 
 
+class ConstellationInfo(ctypes.Structure):
+    _fields_ = [
+        ("energy", c_double), ("bits_per_symbol", c_uint32), ("points", c_uint32),
+        ("reserved", c_uint32 * 12), ("name", c_char * 128),
+    ]
+
+
+class DemapperOptions(ctypes.Structure):
+    _fields_ = [("backend", c_char_p), ("max_log", c_uint32), ("reserved", c_uint32 * 13)]
+
+
 class LdpcError(Exception):
     """A call into the library failed."""
 
@@ -74,6 +86,14 @@ def load(path: str) -> ctypes.CDLL:
         "decoder_new": [Handle, POINTER(Options), POINTER(Handle)],
         "decoder_free": [Handle],
         "decode_batch": [Handle, c_void_p, c_size_t, POINTER(Output), POINTER(Result), c_size_t],
+        "constellation_named": [c_char_p, POINTER(Handle)],
+        "constellation_new": [c_void_p, c_size_t, POINTER(Handle)],
+        "constellation_describe": [Handle, POINTER(ConstellationInfo)],
+        "constellation_free": [Handle],
+        "map": [Handle, c_void_p, c_size_t, c_void_p, c_size_t],
+        "demapper_new": [Handle, POINTER(DemapperOptions), POINTER(Handle)],
+        "demapper_free": [Handle],
+        "demap": [Handle, c_void_p, c_void_p, c_size_t, c_float, c_void_p, c_size_t],
     }.items():
         function = getattr(library, "ldpc_" + name)
         function.argtypes, function.errcheck = arguments, check
@@ -111,6 +131,66 @@ class Encoder(gr.sync_block):
         for message, sent in zip(inputs[0], outputs[0]):
             self.library.ldpc_encode(self.handle, message.ctypes.data, message.size, sent.ctypes.data, sent.size)
         return len(outputs[0])
+
+
+class Constellation:
+    """A constellation by its name, or by its points in the order of their labels."""
+
+    def __init__(self, library: ctypes.CDLL, source: str | Sequence[complex]) -> None:
+        self.library, self.handle, info = library, Handle(), ConstellationInfo()
+        if isinstance(source, str):
+            library.ldpc_constellation_named(source.encode(), self.handle)
+        else:
+            points = np.ascontiguousarray(source, np.complex64)
+            library.ldpc_constellation_new(points.ctypes.data, points.size, self.handle)
+        library.ldpc_constellation_describe(self.handle, info)
+        self.bits_per_symbol: int = info.bits_per_symbol
+        self.energy: float = info.energy
+
+    def __del__(self) -> None:
+        if self.handle.id:
+            self.library.ldpc_constellation_free(self.handle)
+
+
+class Mapper(gr.decim_block):
+    """Turns a stream of bits, a byte a bit, into complex symbols."""
+
+    def __init__(self, constellation: Constellation) -> None:
+        super().__init__("ldpc_mapper", [np.uint8], [np.complex64], constellation.bits_per_symbol)
+        self.constellation = constellation
+
+    def work(self, inputs: list[NDArray[np.uint8]], outputs: list[NDArray[np.complex64]]) -> int:
+        c, symbols = self.constellation, outputs[0]
+        bits = inputs[0][: symbols.size * c.bits_per_symbol]
+        c.library.ldpc_map(c.handle, bits.ctypes.data, bits.size, symbols.ctypes.data, symbols.size)
+        return symbols.size
+
+
+class Demapper(gr.interp_block):
+    """Turns complex samples into a stream of LLRs, in nats and positive for bit 0.
+
+    noise_variance is E|noise|^2, the square of the amplitude of GNU Radio's complex noise source.
+    """
+
+    def __init__(self, constellation: Constellation, noise_variance: float, max_log: bool = False) -> None:
+        super().__init__("ldpc_demapper", [np.complex64], [np.float32], constellation.bits_per_symbol)
+        self.library, self.handle = constellation.library, Handle()
+        self.bits_per_symbol, self.noise_variance = constellation.bits_per_symbol, noise_variance
+        self.library.ldpc_demapper_new(constellation.handle, DemapperOptions(max_log=max_log), self.handle)
+        # An error in work would only stop the block's thread, so the variance is tried here.
+        self.library.ldpc_demap(self.handle, None, None, 0, noise_variance, None, 0)
+
+    def __del__(self) -> None:
+        if self.handle.id:
+            self.library.ldpc_demapper_free(self.handle)
+
+    def work(self, inputs: list[NDArray[np.complex64]], outputs: list[NDArray[np.float32]]) -> int:
+        llr = outputs[0]
+        samples = inputs[0][: llr.size // self.bits_per_symbol]
+        self.library.ldpc_demap(
+            self.handle, samples.ctypes.data, None, samples.size, self.noise_variance, llr.ctypes.data, llr.size
+        )
+        return llr.size
 
 
 class Decoder(gr.sync_block):
