@@ -107,7 +107,7 @@ func (d *Demapper) Floats(llr []float32, samples, gains []complex64) bool {
 // Nats returns the buffer that Round reads. It has room for the LLRs of any call of Floats.
 func (d *Demapper) Nats() []float32 { return d.llr }
 
-// Round converts the start of Nats to int8 LLRs that are not certain.
+// Round converts the LLRs that one call of Floats left in Nats to int8, short of certainty.
 func (d *Demapper) Round(llr []int8) {
 	d.steps.Work = llr
 	if len(llr)%contract.Granule != 0 {
@@ -117,6 +117,7 @@ func (d *Demapper) Round(llr []int8) {
 	if d.Steps(&d.steps); len(llr)%contract.Granule != 0 {
 		copy(llr, d.bytes[:len(llr)])
 	}
+	d.steps.Work = nil
 }
 
 func (d *Demapper) demap(llr []float32, samples, gains []complex64) bool {

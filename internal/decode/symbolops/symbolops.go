@@ -32,6 +32,8 @@ func (c *caller) init(b kernels.Backend) {
 func (c *caller) run(r contract.Routine, n int, work, floats []float32) {
 	c.params[0], c.call.Work, c.call.Floats = uint32(n), work, floats
 	r(&c.call)
+	// The memory may be C's, and freed before the next call.
+	c.call.Work, c.call.Floats, c.call.Bytes = nil, nil, nil
 }
 
 // parts returns the real and imaginary parts of some numbers in turn, in the same memory.

@@ -960,19 +960,23 @@ static void maxLogQAM4C(float *work, const uint32_t *table, const uint32_t *para
 	uint64_t at = 0;
 	cursor = work + 0;
 	/* Each turn: some vectors */
-	for (uint64_t left1 = (uint64_t)params[0] >> 2; left1 > 0; left1--) {
+	for (uint64_t left1 = (uint64_t)params[0] >> 3; left1 > 0; left1--) {
 		position = outside + at;
 		{
 			const vf32 v0 = f32_load(cursor + 560);
 			const vf32 v3 = f32_load(cursor + 564); /* the order of transmission */
+			const vf32 v6 = f32_load(cursor + 568); /* the order of transmission */
+			const vf32 v9 = f32_load(cursor + 572); /* the order of transmission */
 			f32_store(position, v0); /* the order of transmission */
 			f32_store(position + 4, v3); /* the order of transmission */
+			f32_store(position + 8, v6); /* the order of transmission */
+			f32_store(position + 12, v9); /* the order of transmission */
 		}
-		cursor += 8;
-		at = at + 8;
+		cursor += 16;
+		at = at + 16;
 	}
 	/* Each turn: some vectors */
-	for (uint64_t left1 = ((uint64_t)params[0] >> 1) & 1; left1 > 0; left1--) {
+	for (uint64_t left1 = ((uint64_t)params[0] >> 1) & 3; left1 > 0; left1--) {
 		position = outside + at;
 		{
 			const vf32 v0 = f32_load(cursor + 560);
@@ -991,39 +995,63 @@ static void maxLogQAM16C(float *work, const uint32_t *table, const uint32_t *par
 	uint64_t at = 0;
 	cursor = work + 0;
 	/* Each turn: some vectors */
-	for (uint64_t left1 = (uint64_t)params[0] >> 2; left1 > 0; left1--) {
+	for (uint64_t left1 = (uint64_t)params[0] >> 3; left1 > 0; left1--) {
 		position = outside + at;
 		{
 			const vf32 v0 = f32_load(cursor + 560);
 			const vf32 v1 = f32_load(cursor + 1072);
 			const vf32 v15 = f32_load(cursor + 564); /* the order of transmission */
 			const vf32 v16 = f32_load(cursor + 1076); /* the order of transmission */
+			const vf32 v27 = f32_load(cursor + 568); /* the order of transmission */
+			const vf32 v28 = f32_load(cursor + 1080); /* the order of transmission */
+			const vf32 v39 = f32_load(cursor + 572); /* the order of transmission */
+			const vf32 v40 = f32_load(cursor + 1084); /* the order of transmission */
 			const vf32 v3 = f32_and(v0, f32_pattern(0x7fffffff)); /* bit 0 of the axis */
 			const vf32 v17 = f32_and(v15, f32_pattern(0x7fffffff)); /* bit 0 of the axis */
+			const vf32 v29 = f32_and(v27, f32_pattern(0x7fffffff)); /* bit 0 of the axis */
+			const vf32 v41 = f32_and(v39, f32_pattern(0x7fffffff)); /* bit 0 of the axis */
 			const vf32 v5 = v1 * f32_all(-2e+00f) + v3; /* bit 0 of the axis */
 			const vf32 v18 = v16 * f32_all(-2e+00f) + v17; /* bit 0 of the axis */
+			const vf32 v30 = v28 * f32_all(-2e+00f) + v29; /* bit 0 of the axis */
+			const vf32 v42 = v40 * f32_all(-2e+00f) + v41; /* bit 0 of the axis */
 			const vf32 v7 = f32_max(v5, f32_all(0e+00f)); /* bit 0 of the axis */
 			const vf32 v9 = f32_all(0e+00f) - v5; /* bit 0 of the axis */
 			const vf32 v19 = f32_max(v18, f32_all(0e+00f)); /* bit 0 of the axis */
 			const vf32 v21 = f32_all(0e+00f) - v18; /* bit 0 of the axis */
+			const vf32 v31 = f32_max(v30, f32_all(0e+00f)); /* bit 0 of the axis */
+			const vf32 v33 = f32_all(0e+00f) - v30; /* bit 0 of the axis */
+			const vf32 v43 = f32_max(v42, f32_all(0e+00f)); /* bit 0 of the axis */
+			const vf32 v45 = f32_all(0e+00f) - v42; /* bit 0 of the axis */
 			const vf32 v8 = v3 + v7; /* bit 0 of the axis */
 			const vf32 v20 = v17 + v19; /* bit 0 of the axis */
+			const vf32 v32 = v29 + v31; /* bit 0 of the axis */
+			const vf32 v44 = v41 + v43; /* bit 0 of the axis */
 			const vf32 v10 = f32_with_sign(v8, v0); /* bit 0 of the axis */
 			const vf32 v22 = f32_with_sign(v20, v15); /* bit 0 of the axis */
+			const vf32 v34 = f32_with_sign(v32, v27); /* bit 0 of the axis */
+			const vf32 v46 = f32_with_sign(v44, v39); /* bit 0 of the axis */
 			const vf32 v11 = {v10[0], v10[1], v9[0], v9[1]}; /* the order of transmission */
 			const vf32 v12 = {v10[2], v10[3], v9[2], v9[3]}; /* the order of transmission */
 			const vf32 v23 = {v22[0], v22[1], v21[0], v21[1]}; /* the order of transmission */
 			const vf32 v24 = {v22[2], v22[3], v21[2], v21[3]}; /* the order of transmission */
+			const vf32 v35 = {v34[0], v34[1], v33[0], v33[1]}; /* the order of transmission */
+			const vf32 v36 = {v34[2], v34[3], v33[2], v33[3]}; /* the order of transmission */
+			const vf32 v47 = {v46[0], v46[1], v45[0], v45[1]}; /* the order of transmission */
+			const vf32 v48 = {v46[2], v46[3], v45[2], v45[3]}; /* the order of transmission */
 			f32_store(position, v11); /* the order of transmission */
 			f32_store(position + 4, v12); /* the order of transmission */
 			f32_store(position + 8, v23); /* the order of transmission */
 			f32_store(position + 12, v24); /* the order of transmission */
+			f32_store(position + 16, v35); /* the order of transmission */
+			f32_store(position + 20, v36); /* the order of transmission */
+			f32_store(position + 24, v47); /* the order of transmission */
+			f32_store(position + 28, v48); /* the order of transmission */
 		}
-		cursor += 8;
-		at = at + 16;
+		cursor += 16;
+		at = at + 32;
 	}
 	/* Each turn: some vectors */
-	for (uint64_t left1 = ((uint64_t)params[0] >> 1) & 1; left1 > 0; left1--) {
+	for (uint64_t left1 = ((uint64_t)params[0] >> 1) & 3; left1 > 0; left1--) {
 		position = outside + at;
 		{
 			const vf32 v0 = f32_load(cursor + 560);
