@@ -128,7 +128,7 @@ func checkVector(t *testing.T, c *ldpc.Code, e *ldpc.Encoder, v []string) {
 	for i := range sent {
 		sent[i] += '0'
 	}
-	got := fmt.Sprintf("%d %d %s %x", len(message), len(sent), sent[len(sent)-32:], sha256.Sum256(append(sent, '\n')))
+	got := fmt.Sprintf("%d %d %s %x", len(message), len(sent), sent[len(sent)-32:], sha256.Sum256(fmt.Appendf(nil, "%s\n", sent)))
 	if want := strings.Join(v[len(v)-4:], " "); got != want {
 		t.Errorf("%s is %s, want %s", v[0], got, want)
 	}
