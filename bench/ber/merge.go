@@ -40,7 +40,7 @@ func Merge(results ...*Result) (*Result, error) {
 	shards := map[int]Shard{}
 	for _, r := range results {
 		for _, s := range r.parts() {
-			joined, err := furthest(shards[s.Index], s, exact)
+			joined, err := m.furthest(shards[s.Index], s, exact)
 			if err != nil {
 				return nil, err
 			}
@@ -48,7 +48,7 @@ func Merge(results ...*Result) (*Result, error) {
 		}
 	}
 	m.Shards = slices.SortedFunc(maps.Values(shards), func(a, b Shard) int { return cmp.Compare(a.Index, b.Index) })
-	m.Points = sumShards(m.Shards, m.Code.K)
+	m.Points = m.sumShards()
 	m.Stop = slices.MaxFunc(m.Shards, func(a, b Shard) int { return cmp.Compare(a.frames(), b.frames()) }).Stop
 	if len(m.Shards) == 1 {
 		m.Shards = []Shard{{Index: m.Shards[0].Index}}
@@ -69,12 +69,12 @@ func (s Shard) frames() (n int64) {
 // furthest joins two copies of a shard, of which a may be empty. At each point
 // the frames of one copy begin with those of the other, so if the counts are
 // exact, none of the longer copy's can be smaller.
-func furthest(a, b Shard, exact bool) (Shard, error) {
+func (r *Result) furthest(a, b Shard, exact bool) (Shard, error) {
 	if b.frames() >= a.frames() {
 		a.Index, a.Stop = b.Index, b.Stop
 	}
 	for _, q := range b.Points {
-		i := pointAt(&a.Points, q.EbN0)
+		i := r.pointAt(&a.Points, q.Level())
 		short, long := a.Points[i], q
 		if short.Frames > long.Frames {
 			short, long = long, short
@@ -82,8 +82,8 @@ func furthest(a, b Shard, exact bool) (Shard, error) {
 		x, y := short.counts(), long.counts()
 		for j := range x {
 			if exact && (x[j] > y[j] || x[0] == y[0] && x[j] != y[j]) {
-				return a, refuse("two copies of shard %d contradict each other at %g dB (%d errors in %d frames, and %d in %d): leave one out",
-					b.Index, q.EbN0, short.FrameErrors, short.Frames, long.FrameErrors, long.Frames)
+				return a, refuse("two copies of shard %d contradict each other at %s (%d errors in %d frames, and %d in %d): leave one out",
+					b.Index, q.LevelText(), short.FrameErrors, short.Frames, long.FrameErrors, long.Frames)
 			}
 		}
 		a.Points[i] = long
@@ -167,11 +167,18 @@ func difference(a, b *Result) string {
 		compare("k", fmt.Sprint(x.K), fmt.Sprint(y.K))
 		compare("punctured", x.Punctured, y.Punctured)
 		compare("shortened", x.Shortened, y.Shortened)
-		if x.Punctured == y.Punctured && x.Shortened == y.Shortened { // only padding can still differ
+		if x.Punctured == y.Punctured && x.Shortened == y.Shortened { // only padding or rate matching can still differ
 			compare("transmitted", fmt.Sprint(x.Transmitted), fmt.Sprint(y.Transmitted))
 		}
 		compare("message_positions", x.MessagePositions, y.MessagePositions)
 	}
+	if x.Block != (Block{}) || y.Block != (Block{}) {
+		compare("the 5G block", x.blockText(), y.blockText())
+	}
+	u, v := a.Channel.spelledOut(), b.Channel.spelledOut()
+	compare("the channel", string(u.Kind), string(v.Kind))
+	compare("the modulation", u.constellation(), v.constellation())
+	compare("the demapper", u.demapper(), v.demapper())
 	compare("the seed", fmt.Sprint(a.Seed), fmt.Sprint(b.Seed))
 	compare("the number of shards", fmt.Sprint(a.ShardCount), fmt.Sprint(b.ShardCount))
 	// Going by the JSON keys covers every setting that Decoder has.
@@ -182,6 +189,15 @@ func difference(a, b *Result) string {
 		compare(key, string(p[key]), string(q[key]))
 	}
 	return strings.Join(list, "; ")
+}
+
+// blockText is empty for a code that is no 5G block.
+func (c Code) blockText() string {
+	b := c.Block
+	if b == (Block{}) {
+		return ""
+	}
+	return fmt.Sprintf("(bg %d, z %d, e %d, rv %d, qm %d, ncb %d)", b.BaseGraph, b.Z, c.Transmitted, b.RV, b.Qm, b.Ncb)
 }
 
 func (d Decoder) settings() map[string]json.RawMessage {

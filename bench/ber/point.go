@@ -10,10 +10,14 @@ import (
 	"github.com/simplex-ldpc/ldpc/internal/sim/trial"
 )
 
-// Point holds the counts at one Eb/N0, and the rates that follow from them.
+// Point holds the counts at one noise level, and the rates that follow from them.
 type Point struct {
-	EbN0   float64 `json:"ebn0_db"`
-	Frames int64   `json:"frames"`
+	// A point of BSC or BEC has a Probability, and any other an EbN0.
+	EbN0        float64 `json:"ebn0_db"`
+	Probability float64 `json:"probability,omitempty"`
+	binary      bool    // tells a probability of 0 from 0 dB
+
+	Frames int64 `json:"frames"`
 
 	FrameErrors    int64 `json:"frame_errors"`    // frames with a wrong message bit
 	BitErrors      int64 `json:"bit_errors"`      // wrong message bits
@@ -41,9 +45,29 @@ type Point struct {
 	Unfinished bool `json:"unfinished,omitempty"`
 }
 
-// UncodedBER returns the bit error rate of uncoded BPSK at an Eb/N0 in dB.
-func UncodedBER(ebn0 float64) float64 {
-	return math.Erfc(math.Sqrt(math.Pow(10, ebn0/10))) / 2
+func emptyPoint(level float64, binary bool) Point {
+	if binary {
+		return Point{Probability: level, binary: true}
+	}
+	return Point{EbN0: level}
+}
+
+func (p *Point) hasProbability() bool { return p.binary || p.Probability != 0 }
+
+// Level returns whichever of EbN0 and Probability the point has.
+func (p *Point) Level() float64 {
+	if p.hasProbability() {
+		return p.Probability
+	}
+	return p.EbN0
+}
+
+// LevelText returns the level with its unit, as in "2.5 dB" or "p = 0.05".
+func (p *Point) LevelText() string {
+	if p.hasProbability() {
+		return "p = " + number(p.Probability)
+	}
+	return number(p.EbN0) + " dB"
 }
 
 // pointOf leaves the rates at 0 until derive is called.
@@ -75,11 +99,12 @@ func (p *Point) add(q *Point) {
 	p.Unfinished = p.Unfinished || q.Unfinished
 }
 
-// derive sets the rates from the counts, for messages of k bits.
-func (p *Point) derive(k int) {
+// derive sets the rates from the counts, for a point of r.
+func (p *Point) derive(r *Result) {
+	p.binary = r.Channel.Kind.Binary()
 	frames := float64(max(p.Frames, 1))
 	p.FER = float64(p.FrameErrors) / frames
-	p.BER = float64(p.BitErrors) / (frames * float64(k))
+	p.BER = float64(p.BitErrors) / (frames * float64(r.countedBits()))
 	p.CER = float64(p.CodewordErrors) / frames
 	p.MeanIterations = float64(p.Iterations) / frames
 	p.FERInterval = interval(p.FrameErrors, p.Frames)
@@ -109,36 +134,36 @@ func interval(errors, frames int64) [2]float64 {
 	return [2]float64{mathext.InvRegIncBeta(k, n-k+1, alpha/2), mathext.InvRegIncBeta(k+1, n-k, 1-alpha/2)}
 }
 
-// pointAt returns the index of the point at ebn0 in an ascending list, which
+// pointAt returns the index of the point at a level in an ascending list of r, which
 // gains an empty one if it has none.
-func pointAt(points *[]Point, ebn0 float64) int {
-	i, found := findPoint(*points, ebn0)
+func (r *Result) pointAt(points *[]Point, level float64) int {
+	i, found := findPoint(*points, level)
 	if !found {
-		*points = slices.Insert(*points, i, Point{EbN0: ebn0})
+		*points = slices.Insert(*points, i, emptyPoint(level, r.Channel.Kind.Binary()))
 	}
 	return i
 }
 
-func findPoint(points []Point, ebn0 float64) (int, bool) {
-	return slices.BinarySearchFunc(points, ebn0, func(p Point, x float64) int { return cmp.Compare(p.EbN0, x) })
+func findPoint(points []Point, level float64) (int, bool) {
+	return slices.BinarySearchFunc(points, level, func(p Point, x float64) int { return cmp.Compare(p.Level(), x) })
 }
 
 // sumShards adds up the shards' points. One that a shard lacks is unfinished.
-func sumShards(shards []Shard, k int) []Point {
+func (r *Result) sumShards() []Point {
 	sum := []Point{}
-	for _, s := range shards {
+	for _, s := range r.Shards {
 		for _, p := range s.Points {
-			i := pointAt(&sum, p.EbN0)
+			i := r.pointAt(&sum, p.Level())
 			sum[i].add(&p)
 		}
 	}
 	for i := range sum {
-		for _, s := range shards {
-			if _, found := findPoint(s.Points, sum[i].EbN0); !found {
+		for _, s := range r.Shards {
+			if _, found := findPoint(s.Points, sum[i].Level()); !found {
 				sum[i].Unfinished = true
 			}
 		}
-		sum[i].derive(k)
+		sum[i].derive(r)
 	}
 	return sum
 }

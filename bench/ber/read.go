@@ -2,6 +2,7 @@ package ber
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -56,6 +57,7 @@ func readJSON(text []byte) (*Result, error) {
 		Format  string
 		Version int
 		Decoder json.RawMessage
+		Channel json.RawMessage
 	}
 	if err := json.Unmarshal(text, &header); err != nil {
 		return nil, fmt.Errorf("damaged JSON: %w", err)
@@ -63,35 +65,56 @@ func readJSON(text []byte) (*Result, error) {
 	switch {
 	case header.Format != Format:
 		return nil, fmt.Errorf("the format is %q, want %q, which bench ber writes", header.Format, Format)
-	case header.Version > FormatVersion:
-		return nil, fmt.Errorf("the format version is %d, and this build reads up to %d: use a newer bench", header.Version, FormatVersion)
+	case header.Version > ChannelFormatVersion:
+		return nil, fmt.Errorf("the format version is %d, and this build reads up to %d: use a newer bench", header.Version, ChannelFormatVersion)
 	case header.Version < 1:
-		return nil, fmt.Errorf("the format version is %d, want %d", header.Version, FormatVersion)
+		return nil, fmt.Errorf("the format version is %d, want %d or %d", header.Version, FormatVersion, ChannelFormatVersion)
 	}
 	r := new(Result)
 	if err := json.Unmarshal(text, r); err != nil {
 		return nil, fmt.Errorf("damaged JSON: %w", err)
 	}
-	if header.Decoder != nil {
-		// To ignore a setting would be to mix the counts of two decoders.
-		strict := json.NewDecoder(bytes.NewReader(header.Decoder))
-		strict.DisallowUnknownFields()
-		if err := strict.Decode(new(Decoder)); err != nil {
-			return nil, fmt.Errorf("the decoder has a setting that this build lacks (%w): use a newer bench", err)
-		}
+	var nested struct {
+		Code struct{ Block json.RawMessage }
+	}
+	_ = json.Unmarshal(text, &nested) // it has just been read with narrower types
+	if err := cmp.Or(knownSettings[Decoder]("decoder", header.Decoder), knownSettings[Channel]("channel", header.Channel),
+		knownSettings[Block]("block", nested.Code.Block)); err != nil {
+		return nil, err
 	}
 	if r.Decoder.Schedule = recorded(r.Decoder.Schedule); r.Decoder.Schedule != "" && r.Decoder.Schedule != decoder.Layered {
 		return nil, fmt.Errorf("the schedule is %.40q, which this build lacks: use a newer bench", r.Decoder.Schedule)
+	}
+	r.Channel = r.Channel.canonical()
+	switch least := r.leastVersion(); {
+	case r.Version > least:
+		return nil, fmt.Errorf("the format version is %d, for a reason that this build does not know: use a newer bench", r.Version)
+	case r.Version < least:
+		return nil, fmt.Errorf("the format version is %d, and its channel, block or CRC convention needs %d: the file is damaged", r.Version, least)
 	}
 	if err := r.check(); err != nil {
 		return nil, err
 	}
 	for _, points := range append([]Shard{{Points: r.Points}}, r.Shards...) {
 		for i := range points.Points {
-			points.Points[i].derive(r.Code.K)
+			points.Points[i].derive(r)
 		}
 	}
 	return r, nil
+}
+
+// knownSettings refuses an object with a key that T lacks. To ignore a setting would
+// be to mix the counts of two simulations.
+func knownSettings[T Decoder | Channel | Block](name string, object json.RawMessage) error {
+	if object == nil {
+		return nil
+	}
+	strict := json.NewDecoder(bytes.NewReader(object))
+	strict.DisallowUnknownFields()
+	if err := strict.Decode(new(T)); err != nil {
+		return fmt.Errorf("the %s has a setting that this build lacks (%w): use a newer bench", name, err)
+	}
+	return nil
 }
 
 // check reports counts that contradict each other.
@@ -99,7 +122,10 @@ func (r *Result) check() error {
 	if c := r.Code; c.K < 1 || c.N < c.K {
 		return fmt.Errorf("the code has n = %d and k = %d, want 1 <= k <= n", c.N, c.K)
 	}
-	if err := checkPoints(r.Points, r.Code); err != nil {
+	if d := r.Decoder; d.CRC < 0 || d.CRC >= r.Code.K {
+		return fmt.Errorf("crc_bits is %d, want fewer than k = %d", d.CRC, r.Code.K)
+	}
+	if err := cmp.Or(r.Channel.check(), r.checkPoints(r.Points)); err != nil {
 		return err
 	}
 	if r.ShardCount < 0 || r.ShardCount > maxShards {
@@ -109,30 +135,38 @@ func (r *Result) check() error {
 		if s.Index < 0 || s.Index >= r.ShardCount || i > 0 && s.Index <= r.Shards[i-1].Index {
 			return fmt.Errorf("shard %d is repeated, out of order or outside 0 to %d", s.Index, r.ShardCount-1)
 		}
-		if err := checkPoints(s.Points, r.Code); err != nil {
+		if err := r.checkPoints(s.Points); err != nil {
 			return fmt.Errorf("shard %d: %w", s.Index, err)
 		}
 	}
-	same := func(a, b Point) bool { return a.EbN0 == b.EbN0 && a.counts() == b.counts() }
-	if len(r.Shards) > 1 && !slices.EqualFunc(r.Points, sumShards(r.Shards, r.Code.K), same) {
+	same := func(a, b Point) bool { return a.Level() == b.Level() && a.counts() == b.counts() }
+	if len(r.Shards) > 1 && !slices.EqualFunc(r.Points, r.sumShards(), same) {
 		return errors.New("the points are not the sums of the shards' points: merge the shards again")
 	}
 	return nil
 }
 
-func checkPoints(points []Point, c Code) error {
+func (r *Result) checkPoints(points []Point) error {
+	binary := r.Channel.Kind.Binary()
 	for i, p := range points {
-		if i > 0 && p.EbN0 <= points[i-1].EbN0 {
-			return fmt.Errorf("the point at %g dB follows that at %g dB, want ascending Eb/N0", p.EbN0, points[i-1].EbN0)
+		p.binary = binary
+		switch {
+		case binary && (p.EbN0 != 0 || p.Probability < 0 || p.Probability > 1):
+			return fmt.Errorf("point %d of a %s has ebn0_db %g and probability %g, want only a probability from 0 to 1", i, r.Channel, p.EbN0, p.Probability)
+		case !binary && p.Probability != 0:
+			return fmt.Errorf("point %d has a probability, and the channel is %s: want only ebn0_db", i, r.Channel)
+		case i > 0 && p.Level() <= points[i-1].Level():
+			return fmt.Errorf("the point at %s follows that at %s, want them ascending", p.LevelText(), points[i-1].LevelText())
 		}
-		if err := p.check(c); err != nil {
-			return fmt.Errorf("the point at %g dB contradicts itself: %w", p.EbN0, err)
+		if err := p.check(r.Code.N, r.countedBits()); err != nil {
+			return fmt.Errorf("the point at %s contradicts itself: %w", p.LevelText(), err)
 		}
 	}
 	return nil
 }
 
-func (p *Point) check(c Code) error {
+// check takes the bits of a codeword, and those of a message whose errors count.
+func (p *Point) check(n, k int) error {
 	counts := p.counts()
 	if slices.Min(counts[:]) < 0 || p.Seconds < 0 {
 		return errors.New("a count is negative")
@@ -144,9 +178,9 @@ func (p *Point) check(c Code) error {
 	}{
 		{"frames", p.Frames, 0, maxFrames},
 		{"frame_errors", p.FrameErrors, 0, float64(p.Frames)},
-		{"bit_errors", p.BitErrors, float64(p.FrameErrors), float64(p.FrameErrors) * float64(c.K)},
+		{"bit_errors", p.BitErrors, float64(p.FrameErrors), float64(p.FrameErrors) * float64(k)},
 		{"codeword_errors", p.CodewordErrors, float64(p.FrameErrors), float64(p.Frames)},
-		{"code_bit_errors", p.CodeBitErrors, float64(max(p.BitErrors, p.CodewordErrors)), float64(p.CodewordErrors) * float64(c.N)},
+		{"code_bit_errors", p.CodeBitErrors, float64(max(p.BitErrors, p.CodewordErrors)), float64(p.CodewordErrors) * float64(n)},
 		{"undetected", p.Undetected, 0, float64(p.CodewordErrors)},
 		{"likelier", p.Likelier, 0, float64(p.CodewordErrors)},
 		{"false_accepts", p.FalseAccepts, 0, float64(p.FrameErrors)},
@@ -158,7 +192,7 @@ func (p *Point) check(c Code) error {
 	return errors.Join(
 		checkRate("fer", p.FER, p.FrameErrors, float64(p.Frames)),
 		checkRate("cer", p.CER, p.CodewordErrors, float64(p.Frames)),
-		checkRate("ber", p.BER, p.BitErrors, float64(p.Frames)*float64(c.K)))
+		checkRate("ber", p.BER, p.BitErrors, float64(p.Frames)*float64(k)))
 }
 
 // checkRate allows for a rate and counts that were each printed to three digits.

@@ -19,6 +19,7 @@ var traceDecoders = map[decoder.Schedule]string{decoder.Flooding: "BP_FLOODING",
 // by their headings.
 func readTrace(text string) (*Result, error) {
 	r := &Result{Format: TraceFormat}
+	head := traceHead{values: map[string]string{}}
 	var headings []string
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	for i, line := range strings.Split(text, "\n") {
@@ -26,12 +27,12 @@ func readTrace(text string) (*Result, error) {
 		cells := traceCells(strings.TrimPrefix(line, "#"))
 		switch {
 		case slices.Contains(cells, "FRA") && slices.Contains(cells, "FER"):
-			if !slices.Contains(cells, "Eb/N0") {
-				return nil, fmt.Errorf("line %d: the trace has no Eb/N0 column: only curves over Eb/N0 can be read", i+1)
+			if !slices.Contains(cells, "Eb/N0") && !slices.Contains(cells, "EP") {
+				return nil, fmt.Errorf("line %d: the trace has no Eb/N0 or EP column: only curves over Eb/N0 or a probability can be read", i+1)
 			}
 			headings = cells
 		case headings == nil:
-			r.readTraceSetting(line)
+			head.read(line)
 		case line != "" && line[0] != '#' && !strings.HasPrefix(line, "(WW)") && !strings.HasPrefix(line, "(II)"):
 			if err := r.readTraceRow(headings, cells); err != nil {
 				return nil, fmt.Errorf("line %d: %w", i+1, err)
@@ -44,15 +45,8 @@ func readTrace(text string) (*Result, error) {
 	case len(r.Points) == 0:
 		return nil, errors.New("the AFF3CT trace has no rows below its headings")
 	}
-	c := &r.Code
-	if c.N == 0 {
-		c.N = c.Transmitted
-	}
-	if c.Name == "" {
-		c.Name = "AFF3CT"
-		if c.K > 0 && c.Transmitted > 0 {
-			c.Name = fmt.Sprintf("AFF3CT (%d,%d)", c.Transmitted, c.K)
-		}
+	if err := head.describe(r, r.Points[0].binary); err != nil {
+		return nil, err
 	}
 	return r, nil
 }
@@ -65,44 +59,16 @@ func traceCells(line string) []string {
 	return cells
 }
 
-func (r *Result) readTraceSetting(line string) {
-	key, value, _ := strings.Cut(strings.TrimLeft(line, "#* \t"), "=")
-	value = strings.TrimSpace(value)
-	size := func(dst *int) {
-		if n, err := strconv.Atoi(value); err == nil && n > 0 {
-			*dst = n
-		}
-	}
-	switch strings.TrimSpace(key) {
-	case "title":
-		r.Code.Name = value
-	case "command":
-		r.Command = strings.Fields(value)
-	case "Seed":
-		if seed, err := strconv.ParseUint(value, 10, 64); err == nil {
-			r.Seed = seed
-		}
-	case "Type (D)":
-		for schedule, name := range traceDecoders {
-			if value == name {
-				r.Decoder.Schedule = schedule
-			}
-		}
-	case "Info. bits (K)":
-		size(&r.Code.K)
-	case "Codeword size (N_cw)":
-		size(&r.Code.N)
-	case "Frame size (N)":
-		size(&r.Code.Transmitted)
-	}
-}
-
 func (r *Result) readTraceRow(headings, cells []string) error {
 	if len(cells) != len(headings) {
 		return fmt.Errorf("the row has %d columns, want %d: remove it, or start it with #", len(cells), len(headings))
 	}
+	level := "Eb/N0"
+	if !slices.Contains(headings, level) {
+		level = "EP"
+	}
 	var v [6]float64
-	for i, name := range [...]string{"Eb/N0", "FRA", "BE", "FE", "BER", "FER"} {
+	for i, name := range [...]string{level, "FRA", "BE", "FE", "BER", "FER"} {
 		column := slices.Index(headings, name)
 		if column < 0 {
 			return fmt.Errorf("the trace has no %s column", name)
@@ -115,7 +81,11 @@ func (r *Result) readTraceRow(headings, cells []string) error {
 		}
 		v[i] = x
 	}
-	p := Point{EbN0: v[0], Frames: int64(v[1]), BitErrors: int64(v[2]), FrameErrors: int64(v[3]), BER: v[4]}
+	p := emptyPoint(v[0], level == "EP")
+	p.Frames, p.BitErrors, p.FrameErrors, p.BER = int64(v[1]), int64(v[2]), int64(v[3]), v[4]
+	if p.Probability < 0 || p.Probability > 1 {
+		return fmt.Errorf("EP is %g, want a probability from 0 to 1", p.Probability)
+	}
 	if p.FrameErrors > p.Frames || p.FrameErrors > p.BitErrors || p.BER > 1 {
 		return fmt.Errorf("the counts contradict each other: FRA %d, BE %d, FE %d, BER %g", p.Frames, p.BitErrors, p.FrameErrors, p.BER)
 	}
@@ -133,9 +103,9 @@ func (r *Result) readTraceRow(headings, cells []string) error {
 			p.Seconds = float64(h)*3600 + float64(m)*60 + float64(s)
 		}
 	}
-	i, found := findPoint(r.Points, p.EbN0)
+	i, found := findPoint(r.Points, p.Level())
 	if found {
-		return fmt.Errorf("a second row at %g dB: keep one curve in a file", p.EbN0)
+		return fmt.Errorf("a second row at %s: keep one curve in a file", p.LevelText())
 	}
 	r.Points = slices.Insert(r.Points, i, p)
 	return nil

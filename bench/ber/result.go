@@ -1,5 +1,6 @@
-// Package ber measures error rates by Monte Carlo simulation of random messages
-// sent as BPSK over additive white Gaussian noise.
+// Package ber measures error rates by Monte Carlo simulation of random messages,
+// sent as BPSK, QAM or any constellation over Gaussian noise or Rayleigh fading, or
+// as bits over the binary symmetric or erasure channel.
 //
 // [Run] simulates a curve, or one shard of it, and [Merge] joins shards. The
 // counts for a seed depend neither on the number of threads nor on
@@ -10,6 +11,8 @@ package ber
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/bench"
@@ -23,11 +26,16 @@ import (
 const (
 	Format        = "ldpc-ber"
 	FormatVersion = 1
+	// ChannelFormatVersion is the version of a Result that a reader of FormatVersion
+	// would take for something else: one with a Channel, a Block, or a CRC that
+	// counts as overhead.
+	ChannelFormatVersion = 2
 )
 
 // TraceFormat is the Format of a Result that was read from an AFF3CT trace. It
 // has a name, sizes, and frame and bit errors, but no other counts, and of
-// the settings at most the schedule, where even flooding is named.
+// the settings at most the channel, the CRC, and the schedule, where even
+// flooding is named.
 const TraceFormat = "aff3ct-trace"
 
 // Result is an error-rate curve with what is needed to repeat and extend it.
@@ -44,6 +52,7 @@ type Result struct {
 
 	Code    Code    `json:"code"`
 	Decoder Decoder `json:"decoder,omitzero"`
+	Channel Channel `json:"channel,omitzero"`
 	Stop    Stop    `json:"stop"`
 
 	// ShardCount is the number of shards into which the frames were split, 1 for
@@ -51,7 +60,7 @@ type Result struct {
 	ShardCount int     `json:"shard_count"`
 	Shards     []Shard `json:"shards"`
 
-	Points []Point `json:"points"` // by ascending Eb/N0
+	Points []Point `json:"points"` // by ascending [Point.Level]
 }
 
 // Code holds everything about a code that changes the counts.
@@ -61,8 +70,11 @@ type Code struct {
 	N           int    `json:"n"`
 	K           int    `json:"k"`
 	Transmitted int    `json:"transmitted"`
-	// Uncoded marks plain BPSK in frames of N bits, with no H and no decoder.
+	// Uncoded marks frames of N bits with no H and no decoder.
 	Uncoded bool `json:"uncoded,omitempty"`
+	// Block is set for a rate-matched 5G block. Its K' is K and its E is
+	// Transmitted, and N and Fingerprint are those of the mother code.
+	Block Block `json:"block,omitzero"`
 
 	// These list columns as ranges, such as "0-63,70". MessagePositions is empty
 	// when the message is the first K columns.
@@ -76,6 +88,16 @@ type Code struct {
 	Shifts []int `json:"shifts,omitempty"`
 }
 
+// Block holds the settings of an [nr.Block] other than its sizes, with the defaults
+// filled in.
+type Block struct {
+	BaseGraph int `json:"bg"`
+	Z         int `json:"z"`
+	RV        int `json:"rv"`
+	Qm        int `json:"qm"`
+	Ncb       int `json:"ncb"`
+}
+
 // Decoder holds the decoder's settings that change the counts. Results can be
 // joined only if theirs are equal.
 type Decoder struct {
@@ -87,8 +109,40 @@ type Decoder struct {
 	// such a file, and refuses any other for its unknown setting.
 	Schedule decoder.Schedule `json:"schedule,omitempty"`
 	bench.Strength
-	// CRC is the size of the check in each message, as in Config.
-	CRC int `json:"crc_bits,omitempty"`
+	// CRC is the size of the check in each message, and CRCOverhead its
+	// convention, as in Config.
+	CRC         int  `json:"crc_bits,omitempty"`
+	CRCOverhead bool `json:"crc_overhead,omitempty"`
+}
+
+// leastVersion returns the oldest format that holds r.
+func (r *Result) leastVersion() int {
+	if r.Channel.Kind != "" || r.Code.Block != (Block{}) || r.Decoder.CRCOverhead {
+		return ChannelFormatVersion
+	}
+	return FormatVersion
+}
+
+// Payload returns the bits of a message that are not its CRC. It is 0 for a trace
+// that does not give its sizes.
+func (r *Result) Payload() int { return max(r.Code.K-r.Decoder.CRC, 0) }
+
+// countedBits returns the bits of a message that Eb and the BER refer to.
+func (r *Result) countedBits() int {
+	if r.Decoder.CRCOverhead {
+		return r.Payload()
+	}
+	return r.Code.K
+}
+
+// CRCShift returns the dB to add to each Eb/N0 of r to count its CRC as overhead, as
+// a comparison with another code must. It is 0 if r does so already, or has no CRC
+// or no Eb/N0.
+func (r *Result) CRCShift() float64 {
+	if r.Channel.Kind.Binary() || r.Payload() == 0 {
+		return 0
+	}
+	return 10 * math.Log10(float64(r.countedBits())/float64(r.Payload()))
 }
 
 // recorded returns a schedule as Decoder holds it.
@@ -126,9 +180,9 @@ type Shard struct {
 }
 
 // Label returns a short text for a legend: the name of the code, and those of
-// the decoder's settings that are not the default.
+// the decoder's and the channel's settings that are not the default.
 func (r *Result) Label() string {
-	parts := []string{r.Code.Name}
+	var parts []string
 	d := r.Decoder
 	if d.Algorithm != "" && d.Algorithm != decoder.SumProduct {
 		parts = append(parts, string(d.Algorithm))
@@ -136,8 +190,7 @@ func (r *Result) Label() string {
 	if d.Precision != "" && d.Precision != decoder.Float32 {
 		parts = append(parts, string(d.Precision))
 	}
-	// The title of a trace may say so already.
-	if s := string(recorded(d.Schedule)); s != "" && (r.Format != TraceFormat || !strings.Contains(strings.ToLower(r.Code.Name), s)) {
+	if s := string(recorded(d.Schedule)); s != "" {
 		parts = append(parts, s)
 	}
 	if d.MaxIterations != 0 && d.MaxIterations != defaultIterations {
@@ -146,10 +199,20 @@ func (r *Result) Label() string {
 	if d.NoEarlyStop {
 		parts = append(parts, "no early stop")
 	}
-	if d.CRC != 0 {
+	if d.CRCOverhead && r.Format != TraceFormat {
+		parts = append(parts, fmt.Sprintf("CRC-%d as overhead", d.CRC))
+	} else if d.CRC != 0 {
 		parts = append(parts, fmt.Sprintf("CRC-%d", d.CRC))
 	}
-	return strings.Join(parts, ", ") + d.Suffix()
+	if s := d.Suffix(); s != "" {
+		parts = append(parts, strings.TrimPrefix(s, ", "))
+	}
+	parts = append(parts, r.Channel.labels()...)
+	// The title of a trace may say so already.
+	parts = slices.DeleteFunc(parts, func(s string) bool {
+		return r.Format == TraceFormat && strings.Contains(strings.ToLower(r.Code.Name), strings.ToLower(s))
+	})
+	return strings.Join(slices.Insert(parts, 0, r.Code.Name), ", ")
 }
 
 const defaultIterations = 100

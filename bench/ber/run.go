@@ -29,7 +29,11 @@ func Run(ctx context.Context, c Config) (*Result, error) {
 	if c.Threads == 0 {
 		c.Threads = runtime.GOMAXPROCS(0)
 	}
-	r := &run{Config: c, result: c.newResult(), share: newShare(c.Stop, c.Shard, c.ShardCount), workers: make([]trial.Worker, c.Threads)}
+	result, err := c.newResult()
+	if err != nil {
+		return nil, &bench.ConfigError{Err: err}
+	}
+	r := &run{Config: c, result: result, share: newShare(c.Stop, c.Shard, c.ShardCount), workers: make([]trial.Worker, c.Threads)}
 	if c.File != "" {
 		if r.file, err = openResultFile(c.File); err != nil {
 			return nil, err
@@ -41,15 +45,15 @@ func Run(ctx context.Context, c Config) (*Result, error) {
 	}
 	// Points that are still to come are saved too, so that a merge can tell an
 	// unfinished shard.
-	for _, ebn0 := range c.EbN0 {
-		i := pointAt(&r.result.Points, ebn0)
+	for _, level := range c.levels() {
+		i := r.result.pointAt(&r.result.Points, level)
 		r.update(i, r.result.Points[i])
 	}
 	if err := r.save(); err != nil {
 		return nil, err
 	}
-	for _, ebn0 := range c.EbN0 {
-		i, _ := findPoint(r.result.Points, ebn0)
+	for _, level := range c.levels() {
+		i, _ := findPoint(r.result.Points, level)
 		if r.result.Points[i].Unfinished {
 			err = r.simulate(ctx, i)
 			err = errors.Join(err, r.save())
@@ -87,10 +91,10 @@ func (r *run) resume() error {
 	if old.Shards[0].Index != r.Shard {
 		return refuse("%s holds shard %d, and this run is shard %d: give each shard its own file", r.File, old.Shards[0].Index, r.Shard)
 	}
-	for _, ebn0 := range r.EbN0 {
-		if i, found := findPoint(old.Points, ebn0); found && old.Points[i].Frames > r.share.frames {
-			return refuse("%s already has %d frames at %g dB, and this run allows %d: raise the frame limit, or give another file",
-				r.File, old.Points[i].Frames, ebn0, r.share.frames)
+	for _, level := range r.levels() {
+		if i, found := findPoint(old.Points, level); found && old.Points[i].Frames > r.share.frames {
+			return refuse("%s already has %d frames at %s, and this run allows %d: raise the frame limit, or give another file",
+				r.File, old.Points[i].Frames, old.Points[i].LevelText(), r.share.frames)
 		}
 	}
 	old.addProvenance(r.result)
@@ -101,7 +105,7 @@ func (r *run) resume() error {
 
 func (r *run) update(i int, p Point) {
 	p.Unfinished = !r.share.done(&p)
-	p.derive(r.result.Code.K)
+	p.derive(r.result)
 	r.result.Points[i] = p
 }
 
@@ -130,7 +134,7 @@ func (r *run) simulate(parent context.Context, i int) error {
 	var workers sync.WaitGroup
 	for j := range r.workers {
 		workers.Go(func() {
-			if err := r.work(ctx, &r.workers[j], l, p.EbN0); err != nil {
+			if err := r.work(ctx, &r.workers[j], l, p.Level()); err != nil {
 				cancel(err)
 			}
 		})
@@ -164,8 +168,8 @@ func (r *run) simulate(parent context.Context, i int) error {
 // errFinished calls off the blocks beyond the end of a point.
 var errFinished = errors.New("the point is finished")
 
-func (r *run) work(ctx context.Context, w *trial.Worker, l *ledger, ebn0 float64) error {
-	if err := w.Prepare(r.setup(), ebn0); err != nil {
+func (r *run) work(ctx context.Context, w *trial.Worker, l *ledger, level float64) error {
+	if err := w.Prepare(r.setup(), level); err != nil {
 		return err
 	}
 	var spans []trial.Span

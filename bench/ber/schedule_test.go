@@ -22,7 +22,7 @@ func TestEveryFormNamesTheSchedule(t *testing.T) {
 		}
 		for _, text := range []string{trace, written(r.WriteJSON)} {
 			back := must(Read(strings.NewReader(text)))
-			if back.Label() != want.label || !strings.HasSuffix(written(back.WriteCSV), ","+want.schedule+"\n") {
+			if back.Label() != want.label || !strings.Contains(written(back.WriteCSV), ","+want.schedule+",awgn,") {
 				t.Errorf("%s: read back as %q, with the CSV\n%s", back.Format, back.Label(), written(back.WriteCSV))
 			}
 		}

@@ -21,17 +21,53 @@ func (r *Result) WriteJSON(w io.Writer) error {
 	enc := json.NewEncoder(w)
 	enc.SetIndent("", "  ")
 	enc.SetEscapeHTML(false)
-	return enc.Encode(r)
+	if !r.Channel.Kind.Binary() {
+		return enc.Encode(r)
+	}
+	type shard struct {
+		Shard
+		Points []binaryPoint `json:"points,omitempty"`
+	}
+	shards := make([]shard, len(r.Shards))
+	for i, s := range r.Shards {
+		shards[i] = shard{s, binaryPoints(s.Points)}
+	}
+	return enc.Encode(struct {
+		*Result
+		Shards []shard       `json:"shards"`
+		Points []binaryPoint `json:"points"`
+	}{r, shards, binaryPoints(r.Points)})
+}
+
+// binaryPoint has no ebn0_db, which a script would take for 0 dB, and has its
+// probability even if that is 0.
+type binaryPoint struct {
+	EbN0        struct{} `json:"ebn0_db,omitzero"`
+	Probability float64  `json:"probability"`
+	Point
+}
+
+func binaryPoints(points []Point) []binaryPoint {
+	list := make([]binaryPoint, len(points))
+	for i, p := range points {
+		list[i] = binaryPoint{Probability: p.Probability, Point: p}
+	}
+	return list
 }
 
 // WriteCSV writes a header, whose names are the JSON keys, and a row a point.
 func (r *Result) WriteCSV(w io.Writer) error {
 	rows := [][]string{strings.Fields(`code fingerprint n k transmitted algorithm precision max_iterations label seed
 		ebn0_db frames frame_errors fer fer_low fer_high bit_errors ber seconds unfinished
-		codeword_errors cer cer_low cer_high code_bit_errors undetected mean_iterations likelier false_accepts schedule`)}
+		codeword_errors cer cer_low cer_high code_bit_errors undetected mean_iterations likelier false_accepts schedule
+		channel modulation demapper probability crc_bits crc_overhead`)}
 	count := func(n int64) string { return strconv.FormatInt(n, 10) }
-	c, d := r.Code, r.Decoder
+	c, d, link := r.Code, r.Decoder, r.Channel.spelledOut()
 	for _, p := range r.Points {
+		ebn0, probability := number(p.EbN0), ""
+		if link.Kind.Binary() {
+			ebn0, probability = "", number(p.Probability)
+		}
 		decoding := []string{
 			count(p.CodewordErrors), number(p.CER), number(p.CERInterval[0]), number(p.CERInterval[1]),
 			count(p.CodeBitErrors), count(p.Undetected), number(p.MeanIterations), count(p.Likelier), count(p.FalseAccepts),
@@ -43,9 +79,12 @@ func (r *Result) WriteCSV(w io.Writer) error {
 			csvText(c.Name), csvText(c.Fingerprint), strconv.Itoa(c.N), strconv.Itoa(c.K), strconv.Itoa(c.Transmitted),
 			csvText(string(d.Algorithm)), csvText(string(d.Precision)), strconv.Itoa(d.MaxIterations),
 			csvText(r.Label()), strconv.FormatUint(r.Seed, 10),
-			number(p.EbN0), count(p.Frames), count(p.FrameErrors), number(p.FER), number(p.FERInterval[0]), number(p.FERInterval[1]),
+			ebn0, count(p.Frames), count(p.FrameErrors), number(p.FER), number(p.FERInterval[0]), number(p.FERInterval[1]),
 			count(p.BitErrors), number(p.BER), number(p.Seconds), strconv.FormatBool(p.Unfinished),
-		}, decoding, []string{csvText(string(r.schedule()))}))
+		}, decoding, []string{
+			csvText(string(r.schedule())), csvText(string(link.Kind)), csvText(link.Modulation), link.demapper(), probability,
+			strconv.Itoa(d.CRC), strconv.FormatBool(d.CRCOverhead),
+		}))
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }
@@ -79,50 +118,6 @@ func decibels(x float64) string {
 	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
-// WriteTrace writes the result in the form of AFF3CT's reference curves.
-func (r *Result) WriteTrace(w io.Writer) error {
-	var b strings.Builder
-	c := r.Code
-	fmt.Fprintf(&b, "[metadata]\ncommand=%s\ntitle=%s\n\n[trace]\n# Parameters :\n", oneLine(strings.Join(r.Command, " ")), oneLine(r.Label()))
-	const setting = "#    ** %-25s = %v\n"
-	b.WriteString("# * Simulation ------------------------------------\n")
-	fmt.Fprintf(&b, setting, "Type", "BFER")
-	fmt.Fprintf(&b, setting, "Noise type (E)", "EBN0")
-	fmt.Fprintf(&b, setting, "Seed", r.Seed)
-	b.WriteString("# * Codec -----------------------------------------\n")
-	fmt.Fprintf(&b, setting, "Info. bits (K)", c.K)
-	fmt.Fprintf(&b, setting, "Codeword size (N_cw)", c.N)
-	fmt.Fprintf(&b, setting, "Frame size (N)", c.Transmitted)
-	if c.Fingerprint != "" {
-		fmt.Fprintf(&b, setting, "Fingerprint of H", oneLine(c.Fingerprint))
-	}
-	if name, ok := traceDecoders[r.schedule()]; ok {
-		b.WriteString("# * Decoder ---------------------------------------\n")
-		fmt.Fprintf(&b, setting, "Type (D)", name)
-	}
-	const rule = "# ----------|----------|----------|----------|----------|----------|----------||----------|----------\n"
-	b.WriteString("#\n" + rule +
-		"#     Es/N0 |    Eb/N0 |      FRA |       BE |       FE |      BER |      FER ||  SIM_THR |    ET/RT\n" +
-		"#      (dB) |     (dB) |          |          |          |          |          ||   (Mb/s) | (hhmmss)\n" + rule)
-	rate := float64(max(c.K, 1)) / float64(max(c.Transmitted, 1))
-	for _, p := range r.Points {
-		mbps := 0.0
-		if p.Seconds > 0 {
-			mbps = float64(p.Frames) * float64(c.K) / p.Seconds / 1e6
-		}
-		s := int64(p.Seconds)
-		fmt.Fprintf(&b, "%11.2f | %8s | %8d | %8d | %8d | %8.2e | %8.2e || %8.2f | %02dh%02d'%02d",
-			p.EbN0+10*math.Log10(rate), decibels(p.EbN0), p.Frames, p.BitErrors, p.FrameErrors, p.BER, p.FER, mbps, s/3600, s/60%60, s%60)
-		if p.Unfinished {
-			b.WriteString(" x")
-		}
-		b.WriteByte('\n')
-	}
-	b.WriteString("# End of the simulation.\n")
-	_, err := io.WriteString(w, b.String())
-	return err
-}
-
 // WriteText writes the result as a table for people to read: [Result.TableHead],
 // then [Point.TableRow] of each point.
 func (r *Result) WriteText(w io.Writer) error {
@@ -146,8 +141,12 @@ func (r *Result) TableHead() string {
 	case r.ShardCount > 1:
 		head += fmt.Sprintf(", %d of %d shards", len(r.Shards), r.ShardCount)
 	}
+	level := "Eb/N0"
+	if r.Channel.Kind.Binary() {
+		level = "p"
+	}
 	return head + fmt.Sprintf("\n"+tableColumns+"\n",
-		"Eb/N0", "frames", "errors", "FER", "95% interval", "BER", "CER", "undetected", "likelier", "iters", "seconds")
+		level, "frames", "errors", "FER", "95% interval", "BER", "CER", "undetected", "likelier", "iters", "seconds")
 }
 
 // TableRow returns the point's line of the table.
@@ -157,7 +156,11 @@ func (p *Point) TableRow() string {
 	if p.FrameErrors == 0 {
 		bounds = "< " + rate(p.FERInterval[1])
 	}
-	row := fmt.Sprintf(tableColumns, decibels(p.EbN0), fmt.Sprint(p.Frames), fmt.Sprint(p.FrameErrors), rate(p.FER), bounds,
+	level := decibels(p.EbN0)
+	if p.hasProbability() {
+		level = number(p.Probability)
+	}
+	row := fmt.Sprintf(tableColumns, level, fmt.Sprint(p.Frames), fmt.Sprint(p.FrameErrors), rate(p.FER), bounds,
 		rate(p.BER), rate(p.CER), fmt.Sprint(p.Undetected), fmt.Sprint(p.Likelier), fmt.Sprintf("%.2f", p.MeanIterations), fmt.Sprintf("%.1f", p.Seconds))
 	if p.FalseAccepts > 0 {
 		row += fmt.Sprintf("  %d false accepts (%s)", p.FalseAccepts, rate(float64(p.FalseAccepts)/float64(p.Frames)))

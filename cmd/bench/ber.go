@@ -23,12 +23,13 @@ import (
 
 type berFlags struct {
 	code    cli.CodeFlags
+	block   cli.BlockFlags
 	decoder cli.DecoderFlags
-	coding  *pflag.FlagSet // the flags of those two
+	coding  *pflag.FlagSet // the flags of those three
+	channel channelFlags
 	output  curveOutput
 
 	config                 ber.Config
-	ebn0                   []string
 	shard                  string
 	frameErrors, maxFrames frameCount
 	timeLimit              pointTime
@@ -38,25 +39,35 @@ func newBERCommand() *cobra.Command {
 	f := berFlags{frameErrors: 100, coding: pflag.NewFlagSet("coding", pflag.ContinueOnError)}
 	cmd := &cobra.Command{
 		Use:   "ber --code NAME --ebn0 FROM:TO:STEP",
-		Short: "Simulate error rates over BPSK and AWGN",
-		Long: `Simulate error rates of random messages over BPSK and AWGN, on all cores.
+		Short: "Simulate error rates over AWGN, fading or a binary channel",
+		Long: `Simulate error rates of random messages, on all cores. The channel is BPSK over
+AWGN unless --modulation or --channel says otherwise. In place of a code, --bg, --z,
+--kprime and --e choose a rate-matched 5G block, whose --qm follows the modulation.
 
 A point ends at the first of its limits. The counts for a seed depend neither on
 the threads nor on interruptions. With --out, the result is saved as it grows,
 and the same command resumes it.`,
 		Example: `  bench ber --code C1 --ebn0 1:4:0.5
-  bench ber --code C4 --ebn0 6 --max-frames 1e9 --shard 0/8 --out c4-0.json`,
+  bench ber --code C4 --ebn0 6 --max-frames 1e9 --shard 0/8 --out c4-0.json
+  bench ber --bg 2 --z 64 --kprime 512 --e 1024 --modulation 16qam --channel rayleigh --ebn0 5:7:1
+  bench ber --code C4 --channel bsc --probability 0.02:0.08:0.02`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
 	}
 	f.code.Register(f.coding)
+	f.block.Register(f.coding)
+	f.coding.Lookup("z").Usage += ", or the lifting size of a 5G code block"
+	qm := f.coding.Lookup("qm")
+	qm.Usage, qm.DefValue = qm.Usage+" (default those of --modulation)", "0" // which the help does not show
 	f.decoder.Register(f.coding)
 	f.coding.IntVar(&f.config.CRC, "crc", 0, "end each message in a CRC of this many `bits` (8, 16, 24 or 32), and let the decoder use it")
+	f.coding.BoolVar(&f.config.CRCOverhead, "crc-overhead", false, "leave the CRC's bits out of Eb/N0 and the error counts, as AFF3CT does")
 	set := cmd.Flags()
+	f.channel.register(set)
 	set.AddFlagSet(f.coding)
 	f.output.register(set, "save the result as JSON in this `file` as it grows, and resume from it")
-	set.BoolVar(&f.config.Uncoded, "uncoded", false, "simulate uncoded BPSK in place of a code")
-	set.StringArrayVar(&f.ebn0, "ebn0", nil, "Eb/N0 in dB, as `FROM:TO:STEP` or one value; may be repeated")
+	set.BoolVar(&f.config.Uncoded, "uncoded", false, "send the messages without a code")
+	set.IntVar(&f.config.UncodedBits, "frame-bits", 0, "`length` of an uncoded frame (default 1024)")
 	set.Var(&f.frameErrors, "frame-errors", "end a point at this many frame errors; off if 0, or if --max-frames is given without it")
 	set.Var(&f.maxFrames, "max-frames", "end a point at exactly this many frames, such as 1e6")
 	set.Var(&f.timeLimit, "time-limit", "end a point after this time, such as 90s or 2h")
@@ -76,31 +87,52 @@ func (f *berFlags) configure(cmd *cobra.Command) (c ber.Config, err error) {
 	if c.Shard, c.ShardCount, err = parseShard(f.shard); err != nil {
 		return c, err
 	}
-	if len(f.ebn0) == 0 {
-		return c, cli.Usagef("--ebn0 is missing, want dB as FROM:TO:STEP or one value, such as --ebn0 1:4:0.5")
+	if err := f.channel.configure(cmd, &c); err != nil {
+		return c, err
 	}
-	for _, text := range f.ebn0 {
-		points, err := parseEbN0(text)
-		if err != nil {
-			return c, err
-		}
-		c.EbN0 = append(c.EbN0, points...)
-	}
-	if c.Uncoded {
+	err = f.configureCoding(cmd, &c)
+	return c, err
+}
+
+func (f *berFlags) configureCoding(cmd *cobra.Command, c *ber.Config) (err error) {
+	switch sized := cmd.Flags().Changed("frame-bits"); {
+	case sized && (!c.Uncoded || c.UncodedBits < 1):
+		return cli.Usagef("--frame-bits is %d, want at least 1, and --uncoded with it", c.UncodedBits)
+	case c.Uncoded:
 		f.coding.VisitAll(func(flag *pflag.Flag) {
-			if flag.Changed {
+			// The demapper has a back end too.
+			if flag.Changed && flag.Name != "backend" {
 				err = cli.Usagef("--uncoded has no code and no decoder: leave out --%s", flag.Name)
 			}
 		})
-		return c, err
+	case c.CRCOverhead && c.CRC == 0:
+		return cli.Usagef("--crc-overhead says how the bits of a CRC count: give --crc with it")
 	}
-	if c.Decoder, err = f.decoder.Options(); err != nil {
-		return c, err
+	if err != nil {
+		return err
+	}
+	if c.Decoder, err = f.decoder.Options(); err != nil || c.Uncoded {
+		return err
+	}
+	if f.block.Given() {
+		return f.configureBlock(cmd, c)
 	}
 	if c.Code, err = f.code.Code(); err == nil {
 		f.decoder.WarnIfIdle(cmd.ErrOrStderr(), c.Code)
 	}
-	return c, err
+	return err
+}
+
+func (f *berFlags) configureBlock(cmd *cobra.Command, c *ber.Config) error {
+	if name := firstChanged(f.coding, "code", "taps", "poly", "n", "lift", "shifts", "puncture", "shorten", "message-positions", "redundant-checks"); name != "" {
+		return cli.Usagef("a 5G block is set by --bg, --z, --kprime, --e, --rv, --qm and --ncb alone: leave out --%s", name)
+	}
+	block, err := f.block.Block()
+	if !cmd.Flags().Changed("qm") {
+		block.Qm = 0 // that of the modulation
+	}
+	c.Block = &block
+	return err
 }
 
 func (f *berFlags) run(cmd *cobra.Command) error {
@@ -182,38 +214,8 @@ func progressLine(p ber.Progress) string {
 	if seconds := p.Point.Seconds * (1/p.Fraction - 1); seconds < 1e9 {
 		left = (time.Duration(math.Ceil(seconds)) * time.Second).String() + " left"
 	}
-	return fmt.Sprintf("%g dB: %.0f%%, %s, %d errors in %d frames, FER %.2e",
-		p.Point.EbN0, 100*p.Fraction, left, p.Point.FrameErrors, p.Point.Frames, p.Point.FER)
-}
-
-func parseEbN0(text string) ([]float64, error) {
-	const maxPoints = 10000
-	var v []float64
-	fields := strings.Split(text, ":")
-	for _, field := range fields {
-		x, err := strconv.ParseFloat(strings.TrimSpace(field), 64)
-		if err != nil || math.IsNaN(x) || math.IsInf(x, 0) || len(fields) != 1 && len(fields) != 3 {
-			return nil, cli.Usagef("--ebn0 is %q, want dB as FROM:TO:STEP or one value, such as 1:4:0.5 or 2.5", text)
-		}
-		v = append(v, x)
-	}
-	if len(v) == 1 {
-		return v, nil
-	}
-	from, to, step := v[0], v[1], v[2]
-	switch {
-	case step <= 0 || to < from:
-		return nil, cli.Usagef("--ebn0 is %q, want FROM:TO:STEP with FROM <= TO and STEP above 0", text)
-	case from < to && to < from+step-1e-9:
-		return nil, cli.Usagef("--ebn0 is %q, whose step is longer than its range: the order is FROM:TO:STEP, as in %g:%g:%g", text, from, step, to)
-	case (to-from)/step >= maxPoints:
-		return nil, cli.Usagef("--ebn0 is %q, which is over %d points: take a longer step", text, maxPoints)
-	}
-	points := make([]float64, int((to-from)/step+1e-9)+1)
-	for i := range points {
-		points[i] = from + float64(i)*step
-	}
-	return points, nil
+	return fmt.Sprintf("%s: %.0f%%, %s, %d errors in %d frames, FER %.2e",
+		p.Point.LevelText(), 100*p.Fraction, left, p.Point.FrameErrors, p.Point.Frames, p.Point.FER)
 }
 
 func parseShard(text string) (index, count int, err error) {

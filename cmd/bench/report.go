@@ -23,6 +23,7 @@ import (
 
 func newReportCommand() *cobra.Command {
 	var out string
+	var target float64
 	var overlays overlayFlags
 	cmd := &cobra.Command{
 		Use:   "report FILE...",
@@ -30,7 +31,7 @@ func newReportCommand() *cobra.Command {
 		Long: `Draw results as one self-contained HTML page, or as SVG or PNG figures.
 
 A file is the JSON of "ber", "throughput" or "model", or an AFF3CT trace. All
-error-rate curves are overlaid.
+error-rate curves over Eb/N0 are overlaid, as are those of bsc and those of bec.
 
 With --out NAME.svg or NAME.png the first figure goes to that file and the rest
 beside it, as NAME-fer.svg and so on. Their paths are printed.`,
@@ -45,13 +46,21 @@ beside it, as NAME-fer.svg and so on. Their paths are printed.`,
 				return err
 			}
 			paths = slices.Concat(paths, overlays.codes)
+			p := reports.Page(inputs)
+			if cmd.Flags().Changed("target-fer") {
+				targets := reports.Targets(inputs, target)
+				if !(target > 0 && target < 1) || targets == nil {
+					return cli.Usagef("--target-fer is %g, want a rate between 0 and 1, such as 1e-3, and a file from bench ber", target)
+				}
+				p.Sections = append(targets, p.Sections...)
+			}
 			if out == "" || out == "-" {
-				return reports.Page(inputs).WriteHTML(cmd.OutOrStdout())
+				return p.WriteHTML(cmd.OutOrStdout())
 			}
 			if err := spareInputs(out, paths); err != nil {
 				return err
 			}
-			files, err := renderReport(reports.Page(inputs), out)
+			files, err := renderReport(p, out)
 			if err != nil {
 				return err
 			}
@@ -59,6 +68,7 @@ beside it, as NAME-fer.svg and so on. Their paths are printed.`,
 		},
 	}
 	cmd.Flags().StringVarP(&out, "out", "o", "", "write to this .html, .svg or .png `PATH` (default: HTML on standard output)")
+	cmd.Flags().Float64Var(&target, "target-fer", 0, "first show where each curve passes this frame error `rate`, such as 1e-3")
 	cmd.Flags().BoolVar(&overlays.union, "union-bound", false, "draw each code's union bound beside its curve")
 	cmd.Flags().BoolVar(&overlays.normal, "normal-approximation", false, "draw the normal approximation for each size of code")
 	cmd.Flags().StringArrayVar(&overlays.codes, "code", nil, "matrix `file` of a curve's code, for --union-bound; may be repeated")
@@ -79,6 +89,9 @@ func (f *overlayFlags) apply(cmd *cobra.Command, inputs []reports.Input) error {
 	}
 	for i := range inputs {
 		inputs[i].Normal = f.normal
+	}
+	for _, line := range reports.NormalWarnings(inputs) {
+		warn(cmd, line)
 	}
 	if !f.union {
 		return nil

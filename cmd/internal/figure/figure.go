@@ -21,8 +21,10 @@ type Figure struct {
 	X, Y    Axis
 	// Rows, if any, replace the Y axis by named bands from top to bottom. A
 	// point's Y is then an index into Rows, and its interval lies along X.
-	Rows   []string
-	Series []Series
+	Rows []string
+	// OneLine puts all the series of a row at one height, and not one below another.
+	OneLine bool
+	Series  []Series
 }
 
 // Axis takes its range from the data.

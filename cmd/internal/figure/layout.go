@@ -99,10 +99,18 @@ func (l *layout) legendHeight() vg.Length {
 	return vg.Length((len(l.legend)+l.columns-1)/l.columns*lineHeight + 2*margin)
 }
 
+// rowLines returns the number of heights within a row.
+func (l *layout) rowLines() int {
+	if l.OneLine {
+		return 1
+	}
+	return len(l.Series)
+}
+
 func (l *layout) height() vg.Length {
 	axes := 320
 	if len(l.rows) > 0 {
-		axes = 40 + len(l.rows)*(14+7*len(l.Series))
+		axes = 40 + len(l.rows)*(14+7*l.rowLines())
 	}
 	return titleHeight + vg.Length(axes) + l.legendHeight()
 }
@@ -193,7 +201,7 @@ func (l *layout) Plot(c draw.Canvas, axes *plot.Plot) {
 		for _, p := range l.shown(s) {
 			at := vg.Point{X: toX(p.X), Y: toY(p.Y)}
 			if len(l.rows) > 0 {
-				at.Y = c.Max.Y - band*vg.Length(math.Round(p.Y)+float64(i+1)/float64(len(l.Series)+1))
+				at.Y = c.Max.Y - band*vg.Length(math.Round(p.Y)+float64(i%l.rowLines()+1)/float64(l.rowLines()+1))
 			}
 			if p.Low < p.High {
 				from, to := at, at

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -41,6 +42,14 @@ func FindBounds(ctx context.Context, inputs []Input, codes []*ldpc.Code) error {
 			continue
 		}
 		c := in.Curve.Code
+		switch {
+		case !in.Curve.Channel.BinaryAWGN():
+			inputs[i].Bound = &Bound{Missing: fmt.Errorf("it is of %v, want BPSK or QPSK over AWGN", in.Curve.Channel)}
+			continue
+		case c.Block != ber.Block{}:
+			inputs[i].Bound = &Bound{Missing: errors.New("the weights of a rate-matched block are not counted")}
+			continue
+		}
 		key := [4]string{c.Fingerprint, c.Punctured, c.Shortened, fmt.Sprint(c.K, c.Transmitted)}
 		if b := found[key]; b == nil || b.Missing != nil {
 			b = new(Bound)
@@ -174,11 +183,17 @@ func Lightest(s design.Spectrum, weights int) string {
 	return strings.Join(terms, ", ")
 }
 
-func addUnionBounds(section *page.Section, inputs []Input) {
-	var drawn []*Bound
-	for i, label := range curveLabels(inputs) {
-		b := inputs[i].Bound
-		if b == nil || slices.Contains(drawn, b) {
+func (o *overlay) addUnionBounds(section *page.Section) {
+	// A bound is of the code without its CRC, whose Eb/N0 is lower by the offset.
+	type placed struct {
+		*Bound
+		offset float64
+	}
+	var drawn []placed
+	for i, label := range o.labels {
+		c := o.inputs[i].Curve
+		b := placed{o.inputs[i].Bound, 10*math.Log10(float64(c.Code.K)/float64(c.Payload())) - o.kept}
+		if b.Bound == nil || slices.Contains(drawn, b) {
 			continue
 		}
 		if b.Missing != nil {
@@ -187,9 +202,12 @@ func addUnionBounds(section *page.Section, inputs []Input) {
 		}
 		drawn = append(drawn, b)
 		name, origin, maxWeight := label+", union bound", "all weights, counted exactly", b.code.N()
+		if c.Decoder.CRC != 0 {
+			name = label + ", union bound without the CRC"
+		}
 		if !b.spectrum.Exact {
 			maxWeight = b.spectrum.MinDistance() + searchSpan
-			name, origin = label+", union estimate", fmt.Sprintf("weights up to %d, from a search that may miss codewords; it is too low at low Eb/N0, where heavier ones matter", maxWeight)
+			name, origin = strings.Replace(name, ", union bound", ", union estimate", 1), fmt.Sprintf("weights up to %d, from a search that may miss codewords; it is too low at low Eb/N0, where heavier ones matter", maxWeight)
 		}
 		section.Paragraphs = append(section.Paragraphs,
 			fmt.Sprintf("%s: for maximum-likelihood decoding, over %s. The lightest are %s.", name, origin, Lightest(b.spectrum, 3)))
@@ -198,33 +216,7 @@ func addUnionBounds(section *page.Section, inputs []Input) {
 			if f.Name == "ber" {
 				bound = design.UnionBoundBER
 			}
-			addGuide(f, name, i, func(ebn0 float64) float64 { return bound(b.code, b.spectrum, maxWeight, ebn0) })
-		}
-	}
-}
-
-func addNormalApproximations(section *page.Section, inputs []Input) {
-	var sizes [][2]int
-	for _, in := range inputs {
-		if c := in.Curve.Code; in.Normal && !c.Uncoded {
-			n := c.Transmitted
-			if n == 0 {
-				n = c.N
-			}
-			if c.K < 1 || c.K >= n {
-				section.Paragraphs = append(section.Paragraphs, fmt.Sprintf("%s has no normal approximation: its size is (%d,%d), want a rate between 0 and 1.", in.Name, n, c.K))
-				continue
-			}
-			place(&sizes, [2]int{n, c.K})
-		}
-	}
-	for i, size := range sizes {
-		for j := range section.Figures {
-			if f := &section.Figures[j]; f.Name != "ber" {
-				// Style -5 has the solid line of uncoded BPSK.
-				addGuide(f, fmt.Sprintf("normal approximation (%d,%d)", size[0], size[1]), -1-i%4,
-					func(ebn0 float64) float64 { return design.NormalApproximation(size[0], size[1], ebn0) })
-			}
+			o.addGuide(f, name, i, func(ebn0 float64) float64 { return bound(b.code, b.spectrum, maxWeight, ebn0-b.offset) })
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/simplex-ldpc/ldpc/bench/ber"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
@@ -13,29 +14,30 @@ import (
 	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
-// ErrorRates overlays inputs that all have a Curve. Its figures are named ber,
-// fer and, unless all are traces, cer. Curve i and its bound have style i in
-// each.
+// ErrorRates overlays inputs that all have a Curve, over Eb/N0 or of one binary
+// channel. Its figures are named ber, fer and, unless all are traces or 5G blocks,
+// cer. Curve i and its bound have style i in each.
 func ErrorRates(inputs []Input) page.Section {
+	o := newOverlay(inputs)
 	const arrows = " An arrow marks a point with no errors, at the 95% upper bound"
-	bits := rateFigure("ber", "Bit error rate", "Wrong message bits over message bits. Bit errors come in bursts, so they get no interval."+
+	bits := o.rateFigure("ber", "Bit error rate", "Wrong message bits over message bits. Bit errors come in bursts, so they get no interval."+
 		arrows+" of the frame error rate, which also bounds this rate.")
-	frames := rateFigure("fer", "Frame error rate", "Frames with a wrong message bit. Bars are 95% intervals, where those exceed the marker."+arrows+".")
-	words := rateFigure("cer", "Codeword error rate", "Frames with any of the n bits wrong. Bars are 95% intervals, where those exceed the marker."+arrows+".")
-	section := page.Section{Title: "Error rates", Paragraphs: []string{"BPSK over additive white Gaussian noise. Eb is the energy for each message bit."}}
+	frames := o.rateFigure("fer", "Frame error rate", "Frames with a wrong message bit. Bars are 95% intervals, where those exceed the marker."+arrows+".")
+	words := o.rateFigure("cer", "Codeword error rate", "Frames with any of the n bits wrong. Bars are 95% intervals, where those exceed the marker."+arrows+".")
+	section := page.Section{Title: o.title("Error rates"), Paragraphs: []string{o.introduction()}}
 
-	var lengths []int
-	for i, label := range curveLabels(inputs) {
+	for i, label := range o.labels {
 		c := inputs[i].Curve
 		add := func(f *figure.Figure, read func(ber.Point) (rate float64, interval [2]float64)) {
-			s := figure.Series{Label: label, Style: i}
+			s := figure.Series{Label: label + o.moved(c), Style: i}
 			for _, p := range c.Points {
+				x := p.Level() + o.shift(c)
 				switch rate, interval := read(p); {
 				case p.Frames == 0:
 				case rate == 0:
-					s.Points = append(s.Points, figure.Point{X: p.EbN0, Y: interval[1], UpperBound: true})
+					s.Points = append(s.Points, figure.Point{X: x, Y: interval[1], UpperBound: true})
 				default:
-					s.Points = append(s.Points, figure.Point{X: p.EbN0, Y: rate, Low: interval[0], High: interval[1]})
+					s.Points = append(s.Points, figure.Point{X: x, Y: rate, Low: interval[0], High: interval[1]})
 				}
 			}
 			f.Series = append(f.Series, s)
@@ -47,25 +49,19 @@ func ErrorRates(inputs []Input) page.Section {
 			return 0, p.FERInterval
 		})
 		add(&frames, func(p ber.Point) (float64, [2]float64) { return p.FER, p.FERInterval })
-		if c.Format != ber.TraceFormat {
+		if countsCodewords(c) {
 			add(&words, func(p ber.Point) (float64, [2]float64) { return p.CER, p.CERInterval })
 		}
-		lengths = append(lengths, c.Code.K)
-		section.Tables = append(section.Tables, rateTable(label, c))
+		section.Tables = append(section.Tables, o.rateTable(label, c))
 	}
 
-	addUncoded(&bits, "uncoded BPSK", 1)
-	// The shortest frame gives the best uncoded rate, and so the fairest rival.
-	k := slices.Min(lengths)
-	label := fmt.Sprintf("uncoded BPSK, frames of %d bits", k)
-	addUncoded(&frames, label, k)
 	section.Figures = []figure.Figure{bits, frames}
 	if len(words.Series) > 0 {
-		addUncoded(&words, label, k)
 		section.Figures = append(section.Figures, words)
 	}
-	addUnionBounds(&section, inputs)
-	addNormalApproximations(&section, inputs)
+	o.addUncoded(section.Figures)
+	o.addUnionBounds(&section)
+	o.addNormalApproximations(&section)
 	colourByCode(section.Figures, inputs)
 	return section
 }
@@ -91,65 +87,82 @@ func colourByCode(figures []figure.Figure, inputs []Input) {
 	}
 }
 
-func rateFigure(name, title, caption string) figure.Figure {
-	return figure.Figure{
-		Name: name, Title: title, Caption: caption,
-		X: figure.Axis{Label: "Eb/N0 (dB)"}, Y: figure.Axis{Label: title, Log: true},
-	}
+func countsCodewords(c *ber.Result) bool {
+	return c.Format != ber.TraceFormat && c.Code.Block == ber.Block{}
 }
 
-// curveLabels adds the file's name where a label alone is blank or ambiguous.
-func curveLabels(inputs []Input) []string {
-	labels := make([]string, len(inputs))
-	uses := map[string]int{"": 1}
-	for i, in := range inputs {
-		labels[i] = in.Curve.Label()
-		uses[labels[i]]++
-	}
-	for i, in := range inputs {
-		if uses[labels[i]] > 1 {
-			labels[i] += " (" + in.Name + ")"
+func (o *overlay) rateFigure(name, title, caption string) figure.Figure {
+	return figure.Figure{Name: name, Title: o.title(title), Caption: caption, X: o.axis(), Y: figure.Axis{Label: title, Log: true}}
+}
+
+// addUncoded draws the rates without a code on each channel whose theory is known.
+func (o *overlay) addUncoded(figures []figure.Figure) {
+	// The shortest frame gives the best uncoded rate, and so the fairest rival.
+	k := 0
+	for _, in := range o.inputs {
+		if bits := in.Curve.Payload(); bits > 0 && (k == 0 || bits < k) {
+			k = bits
 		}
 	}
-	return labels
-}
-
-// addUncoded spans the figure with the chance that any of so many bits is wrong.
-func addUncoded(f *figure.Figure, label string, bits int) {
-	addGuide(f, label, -5, func(ebn0 float64) float64 { return -math.Expm1(float64(bits) * math.Log1p(-ber.UncodedBER(ebn0))) })
+	var drawn []string
+	for _, in := range o.inputs {
+		c := in.Curve.Channel
+		c.MaxLog = false
+		label := "uncoded " + strings.TrimSuffix(c.String(), " over AWGN")
+		if slices.Contains(drawn, label) || math.IsNaN(c.UncodedBER(0)) {
+			continue
+		}
+		style := -5 - len(drawn)
+		drawn = append(drawn, label)
+		for i := range figures {
+			if f := &figures[i]; f.Name == "ber" {
+				o.addGuide(f, label, style, c.UncodedBER)
+			} else if k > 0 && !math.IsNaN(c.UncodedFER(0, k)) {
+				o.addGuide(f, fmt.Sprintf("%s, frames of %d bits", label, k), style, func(x float64) float64 { return c.UncodedFER(x, k) })
+			}
+		}
+	}
 }
 
 // addGuide spans the figure with a theoretical rate, except where that is over 1.
-func addGuide(f *figure.Figure, label string, style int, rate func(ebn0 float64) float64) {
+func (o *overlay) addGuide(f *figure.Figure, label string, style int, rate func(x float64) float64) {
 	from, to := math.Inf(1), math.Inf(-1)
 	for _, s := range f.Series {
 		for _, p := range s.Points {
 			from, to = min(from, p.X), max(to, p.X)
 		}
 	}
-	if from == to {
+	if from == to && o.kind != "" {
+		from, to = from*0.8, min(to*1.2, 1)
+	} else if from == to {
 		from, to = from-0.5, to+0.5
 	}
 	const steps = 48
 	s := figure.Series{Label: label, Kind: figure.Guide, Style: style}
 	for i := range steps + 1 {
-		ebn0 := from + (to-from)*float64(i)/steps
-		if y := rate(ebn0); y <= 1 {
-			s.Points = append(s.Points, figure.Point{X: ebn0, Y: y})
+		x := from + (to-from)*float64(i)/steps
+		if f.X.Log {
+			x = from * math.Pow(to/from, float64(i)/steps)
+		}
+		if y := rate(x); y <= 1 {
+			s.Points = append(s.Points, figure.Point{X: x, Y: y})
 		}
 	}
 	f.Series = append(f.Series, s)
 }
 
-func rateTable(label string, c *ber.Result) page.Table {
+func (o *overlay) rateTable(label string, c *ber.Result) page.Table {
 	t := page.Table{
 		Title:  fmt.Sprintf("%s: n = %d, k = %d", label, c.Code.N, c.Code.K),
 		Folded: len(c.Points) > 10,
-		Header: []string{"Eb/N0 (dB)", "Frames", "Frame errors", "BER", "FER", "95% interval"},
+		Header: []string{o.levelName(), "Frames", "Frame errors", "BER", "FER", "95% interval"},
 	}
 	full := c.Format != ber.TraceFormat
+	if countsCodewords(c) {
+		t.Header = append(t.Header, "CER", "95% interval")
+	}
 	if full {
-		t.Header = append(t.Header, "CER", "95% interval", "Undetected", "Mean iterations")
+		t.Header = append(t.Header, "Undetected", "Mean iterations")
 	}
 	span := func(i [2]float64) string { return rateText(i[0]) + " to " + rateText(i[1]) }
 	for _, p := range c.Points {
@@ -161,11 +174,14 @@ func rateTable(label string, c *ber.Result) page.Table {
 			frames = "(unfinished) " + frames
 		}
 		row := []string{
-			strconv.FormatFloat(p.EbN0, 'g', 8, 64), frames, strconv.FormatInt(p.FrameErrors, 10),
+			strconv.FormatFloat(p.Level(), 'g', 8, 64), frames, strconv.FormatInt(p.FrameErrors, 10),
 			rateText(p.BER), rateText(p.FER), span(p.FERInterval),
 		}
+		if countsCodewords(c) {
+			row = append(row, rateText(p.CER), span(p.CERInterval))
+		}
 		if full {
-			row = append(row, rateText(p.CER), span(p.CERInterval), strconv.FormatInt(p.Undetected, 10), display.Number(p.MeanIterations))
+			row = append(row, strconv.FormatInt(p.Undetected, 10), display.Number(p.MeanIterations))
 		}
 		t.Add(row...)
 	}

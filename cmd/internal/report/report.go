@@ -93,12 +93,11 @@ func (in *Input) read(path string) error {
 	return nil
 }
 
-// Page overlays all the error-rate curves, and gives each speed report its own
+// Page overlays the error-rate curves that share an axis, and gives each speed report its own
 // sections.
 func Page(inputs []Input) *page.Page {
 	p := &page.Page{Title: "LDPC decoder report"}
-	curves := slices.DeleteFunc(slices.Clone(inputs), func(in Input) bool { return in.Curve == nil })
-	if len(curves) > 0 {
+	for _, curves := range byAxis(inputs) {
 		p.Sections = append(p.Sections, ErrorRates(curves))
 	}
 	for _, in := range inputs {

@@ -43,7 +43,9 @@ func (s *Source) Likelier(word, than []byte, llr []float32) bool {
 	var sum float64
 	for i, c := range s.sent {
 		bit := func(packed []byte) float64 { return float64(packed[c/8] >> (7 - c%8) & 1) }
-		sum += float64(llr[i]) * (bit(than) - bit(word))
+		if sign := bit(than) - bit(word); sign != 0 { // a certain bit times 0 would be NaN
+			sum += float64(llr[i]) * sign
+		}
 	}
 	return sum > 0
 }

@@ -34,7 +34,7 @@ func TestFillGivesTheFramesOfFrame(t *testing.T) {
 		"C3": must(ldpc.Preset("C3")), "C4": c4, "uncoded": nil,
 		"punctured": must(must(c4.Shorten([]int{0, 9})).Puncture([]int{2, 149})),
 	} {
-		s := must(NewUncodedSource(77, 20, 3))
+		s := must(New(Config{UncodedBits: 77, Level: 20, Seed: 3}))
 		if code != nil {
 			s = must(NewSource(code, 20, 3))
 		}
@@ -71,13 +71,13 @@ func TestFillGivesTheFramesOfFrame(t *testing.T) {
 }
 
 func TestRefusesBadSizes(t *testing.T) {
-	s := must(NewUncodedSource(9, 3, 1))
+	s := must(New(Config{UncodedBits: 9, Level: 3, Seed: 1}))
 	for _, frames := range []int{-1, 3, math.MaxInt} {
 		if err := s.Fill(s.NewBatch(2), 0, frames); err == nil || !strings.Contains(err.Error(), "want 0 to 2") {
 			t.Errorf("%d frames: got error %v, want the room in the batch", frames, err)
 		}
 	}
-	if _, err := NewUncodedSource(0, 3, 1); err == nil {
+	if _, err := New(Config{UncodedBits: 0, Level: 3, Seed: 1}); err == nil {
 		t.Error("an empty frame is accepted")
 	}
 }
@@ -85,7 +85,7 @@ func TestRefusesBadSizes(t *testing.T) {
 func TestUncodedErrorRateFollowsTheory(t *testing.T) {
 	const bits, frames = 1000, 1000
 	for _, ebn0 := range []float64{0, 6} {
-		s := must(NewUncodedSource(bits, ebn0, 1))
+		s := must(New(Config{UncodedBits: bits, Level: ebn0, Seed: 1}))
 		wrong := 0.0
 		for i := range uint64(frames) {
 			f := must(s.Frame(i))

@@ -1,7 +1,8 @@
-// Package channel draws random messages, encodes them, and sends them as BPSK
-// over a channel with additive white Gaussian noise.
+// Package channel draws random messages, encodes them, and sends them over a
+// simulated channel: as symbols with Gaussian noise and perhaps fading, or as bits
+// that are flipped or erased.
 //
-// Bit 0 is sent as +1, so a positive LLR means bit 0. A frame depends only on
+// A positive LLR means bit 0. A frame depends only on
 // the seed and its own index: any split of the indices among goroutines or
 // machines gives the same frames.
 package channel
@@ -9,17 +10,14 @@ package channel
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/code/beyond"
 	"github.com/simplex-ldpc/ldpc/internal/code/crc"
 	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 	"github.com/simplex-ldpc/ldpc/internal/sim/gauss"
 )
-
-// maxEbN0 bounds |Eb/N0|, in dB, well inside what float32 LLRs can hold.
-const maxEbN0 = 100
 
 // Frame is one use of the channel. Bits take a byte each.
 type Frame struct {
@@ -28,16 +26,43 @@ type Frame struct {
 	LLR      []float32 // in nats, one for each transmitted bit
 }
 
+// Block is a code that is known only by its encoder, and whose codewords are the bits
+// that are sent. An nr.Block cannot stand here, as package decoder's tests import this one.
+type Block struct {
+	K, N int
+	// Encode works on packed bits.
+	Encode func(codeword, message []byte) error
+}
+
+// Config says what a [Source] sends, and over what.
+type Config struct {
+	// One of these three is set. The codeword of an uncoded frame is its message.
+	Code        *ldpc.Code
+	Block       *Block
+	UncodedBits int
+
+	// CRC is the number of bits at the end of each message that check the rest, or 0.
+	CRC int
+	// CRCOverhead leaves them out of the bits that Eb is the energy of.
+	CRCOverhead bool
+
+	Link Link
+	// Level is the Eb/N0 in dB, or on [BSC] and [BEC] the probability of a flip or an erasure.
+	Level float64
+	Seed  uint64
+}
+
 // Source makes the frames of one code, noise level and seed. It belongs to one
 // goroutine.
 type Source struct {
 	// CRC, if set, replaces the last bits of every message.
 	CRC *crc.CRC
 
-	encoder     *ldpc.Encoder // nil for uncoded BPSK
-	sent        []int         // the transmitted columns
-	mean, sigma float32       // of the LLR of a bit 0
-	random      *gauss.Generator
+	encoder *ldpc.Encoder // set for a Code
+	block   *Block
+	sent    []int // the transmitted columns
+	random  *gauss.Generator
+	medium  medium
 
 	frame Frame
 	one   Batch // the packed form of frame
@@ -46,64 +71,68 @@ type Source struct {
 	bits, sentBits []byte
 }
 
-// NewSource returns a source at the given Eb/N0 in dB, where Eb is the energy
-// for each message bit.
+// NewSource returns a source of BPSK over AWGN at the given Eb/N0 in dB, where Eb
+// is the energy for each message bit.
 func NewSource(code *ldpc.Code, ebn0 float64, seed uint64) (*Source, error) {
-	if code == nil || code.N() == 0 {
-		return nil, errors.New("the channel has no code; give it one from package ldpc")
+	if code == nil {
+		return nil, errNoCode
 	}
-	sent := beyond.SentColumns(code)
-	return newSource(ldpc.NewEncoder(code), code.K(), code.N(), sent, ebn0, seed)
+	return New(Config{Code: code, Level: ebn0, Seed: seed})
 }
 
-// NewUncodedSource returns a source of uncoded BPSK: each codeword is its
-// message, of the given number of bits.
-func NewUncodedSource(bits int, ebn0 float64, seed uint64) (*Source, error) {
-	if bits < 1 {
-		return nil, fmt.Errorf("an uncoded frame has %d bits, want at least 1", bits)
-	}
-	sent := make([]int, bits)
-	for i := range sent {
-		sent[i] = i
-	}
-	return newSource(nil, bits, bits, sent, ebn0, seed)
-}
+var errNoCode = errors.New("the channel has no code; give it one from package ldpc")
 
-func newSource(encoder *ldpc.Encoder, k, n int, sent []int, ebn0 float64, seed uint64) (*Source, error) {
-	if math.IsNaN(ebn0) || math.Abs(ebn0) > maxEbN0 {
-		return nil, fmt.Errorf("the Eb/N0 is %g dB, want %d to %d", ebn0, -maxEbN0, maxEbN0)
+// New returns a source.
+func New(c Config) (*Source, error) {
+	s := &Source{random: gauss.New(c.Seed)}
+	k, n, err := s.setEncoder(c)
+	if err != nil {
+		return nil, err
 	}
-	if k < 1 || len(sent) < 1 {
-		return nil, fmt.Errorf("the code has %d message bits and sends %d bits, want at least 1 of each", k, len(sent))
+	if k < 1 || len(s.sent) < 1 {
+		return nil, fmt.Errorf("the code has %d message bits and sends %d bits, want at least 1 of each", k, len(s.sent))
 	}
-	mean := float64(4 * float64(k) / float64(len(sent)) * fromDecibels(ebn0))
-	s := &Source{
-		encoder:  encoder,
-		sent:     sent,
-		mean:     float32(mean),
-		sigma:    float32(math.Sqrt(2 * mean)),
-		random:   gauss.New(seed),
-		frame:    Frame{Message: make([]byte, k), Codeword: make([]byte, n), LLR: make([]float32, len(sent))},
-		words:    make([]uint64, n/64+2), // package gf2 reads a word ahead
-		bits:     make([]byte, 0, len(sent)),
-		sentBits: make([]byte, packedLen(len(sent))),
+	if c.CRC != 0 {
+		if s.CRC, err = crc.New(c.CRC, k); err != nil {
+			return nil, err
+		}
 	}
+	payload := k
+	if c.CRCOverhead {
+		payload -= c.CRC
+	}
+	if s.medium, err = c.Link.medium(s.random, c.Level, payload, len(s.sent)); err != nil {
+		return nil, err
+	}
+	s.frame = Frame{Message: make([]byte, k), Codeword: make([]byte, n), LLR: make([]float32, len(s.sent))}
+	s.words = make([]uint64, max(n, k)/64+2) // package gf2 reads a word ahead
+	s.bits, s.sentBits = make([]byte, 0, len(s.sent)), make([]byte, packedLen(len(s.sent)))
 	s.one = s.NewBatch(1)
 	return s, nil
 }
 
-// fromDecibels returns 10^(db/10) to 12 digits, with the same bits on every
-// architecture, which math.Pow does not promise. It squares a short series.
-func fromDecibels(db float64) float64 {
-	const squarings, terms = 8, 12
-	x, y := db*(math.Ln10/10/(1<<squarings)), 1.0
-	for i := terms; i > 0; i-- {
-		y = 1 + x*y/float64(i) // a quotient cannot fuse with the sum
+// setEncoder returns the bits of a message and of a codeword.
+func (s *Source) setEncoder(c Config) (k, n int, err error) {
+	switch {
+	case c.Code != nil && c.Code.N() == 0:
+		return 0, 0, errNoCode
+	case c.Code != nil:
+		s.encoder, s.sent = ldpc.NewEncoder(c.Code), beyond.SentColumns(c.Code)
+		return c.Code.K(), c.Code.N(), nil
+	case c.Block != nil:
+		s.block, k, n = c.Block, c.Block.K, c.Block.N
+	case c.UncodedBits < 1 || c.UncodedBits > ldpc.MaxColumns:
+		return 0, 0, fmt.Errorf("an uncoded frame has %d bits, want 1 to %d", c.UncodedBits, ldpc.MaxColumns)
+	default:
+		k, n = c.UncodedBits, c.UncodedBits
 	}
-	for range squarings {
-		y *= y
-	}
-	return y
+	s.sent = tanner.ColumnsOutside(n)
+	return k, n, nil
+}
+
+// Sizes returns the lengths of a [Frame]'s message, codeword and LLRs.
+func (s *Source) Sizes() (k, n, sent int) {
+	return len(s.frame.Message), len(s.frame.Codeword), len(s.frame.LLR)
 }
 
 // AppendSent appends to dst the bits of a codeword that are transmitted.
@@ -132,18 +161,19 @@ func (s *Source) draw(message, codeword []byte, llr []float32, index uint64) err
 	if s.CRC != nil {
 		s.CRC.Put(message)
 	}
-	sent, err := s.encode(codeword, message)
+	sent, err := s.Encode(codeword, message)
 	if err != nil {
 		return fmt.Errorf("encoding frame %d: %w", index, err)
 	}
-	s.random.Symbols(llr, sent, index, s.mean, s.sigma)
-	return nil
+	return s.medium.send(llr, sent, index)
 }
 
-// encode writes a packed codeword, and returns its transmitted bits, packed.
-func (s *Source) encode(codeword, message []byte) ([]byte, error) {
+// Encode writes the packed codeword of a packed message, and returns its transmitted bits, packed.
+func (s *Source) Encode(codeword, message []byte) ([]byte, error) {
 	f := &s.frame
 	switch {
+	case s.block != nil:
+		return codeword, s.block.Encode(codeword, message)
 	case s.encoder == nil:
 		copy(codeword, message)
 		return codeword, nil

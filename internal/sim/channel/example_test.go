@@ -8,7 +8,7 @@ import (
 )
 
 func ExampleSource_Fill() {
-	source, err := channel.NewUncodedSource(12, 3, 1)
+	source, err := channel.New(channel.Config{UncodedBits: 12, Level: 3, Seed: 1})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -22,6 +22,8 @@ const chunk = 64 * formula.Group
 const (
 	bitStream = iota
 	noiseStream
+	fadingStream
+	wordStream
 )
 
 // routines work on whole groups, at least one.
@@ -76,16 +78,45 @@ func (g *Generator) Bits(dst []byte, index uint64) {
 	}
 }
 
+// Words fills dst with uniform words, which are independent of a frame's bits, noise
+// and fading.
+func (g *Generator) Words(dst []uint32, index uint64) {
+	for at := 0; at < len(dst); at += chunk {
+		n := min(len(dst)-at, chunk)
+		g.draw(g.words[:wholeGroups(n)], &g.keys, uint32(at/4), wordStream, index)
+		copy(dst[at:], g.words[:n])
+	}
+}
+
+// Noise sets dst[i] to sigma times sample i of a frame's noise.
+func (g *Generator) Noise(dst []float32, index uint64, sigma float32) {
+	g.normal(dst, nil, noiseStream, index, 0, sigma)
+}
+
+// Fading is [Generator.Noise] from a stream of its own.
+func (g *Generator) Fading(dst []float32, index uint64, sigma float32) {
+	g.normal(dst, nil, fadingStream, index, 0, sigma)
+}
+
 // Symbols sets dst[i] to mean if bit i is 0 and to -mean if it is 1, plus sigma
 // times sample i of a frame's noise. There must be a bit for each element of
 // dst, packed most significant first. The noise is independent of
 // [Generator.Bits].
 func (g *Generator) Symbols(dst []float32, bits []byte, index uint64, mean, sigma float32) {
+	g.normal(dst, bits, noiseStream, index, mean, sigma)
+}
+
+// normal needs no bits if the mean is 0.
+func (g *Generator) normal(dst []float32, bits []byte, stream uint32, index uint64, mean, sigma float32) {
 	for at := 0; at < len(dst); at += chunk {
 		n := min(len(dst)-at, chunk)
 		whole := wholeGroups(n)
-		copy(g.bits[:], bits[at/8:(at+n+7)/8])
-		g.draw(g.words[:whole], &g.keys, uint32(at/4), noiseStream, index)
+		if bits == nil {
+			clear(g.bits[:])
+		} else {
+			copy(g.bits[:], bits[at/8:(at+n+7)/8])
+		}
+		g.draw(g.words[:whole], &g.keys, uint32(at/4), stream, index)
 		if n == whole {
 			g.transform(dst[at:at+n], g.words[:n], g.bits[:], mean, sigma)
 			continue

@@ -3,18 +3,19 @@ package trial
 import (
 	"bytes"
 	"context"
-	"encoding/binary"
 	"math"
-	"math/bits"
 
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
+	"github.com/simplex-ldpc/ldpc/nr"
 )
 
 // Worker holds the buffers of one goroutine.
 type Worker struct {
-	source  *channel.Source
-	decoder *decoder.Decoder // nil for uncoded BPSK
+	source   *channel.Source
+	decoder  *decoder.Decoder // set for a Code
+	receiver *nr.Receiver     // set for a Block
+	block    nr.Block
 
 	sent              channel.Batch
 	message, codeword []byte
@@ -22,24 +23,36 @@ type Worker struct {
 	pieces            []piece
 	// The sizes of a frame.
 	messageBytes, codewordBytes, llrs int
+	payload                           int // the first bits of a message, whose errors count
+	// signsAreBest is set without a code on a channel whose LLRs have no ties.
+	signsAreBest bool
 }
 
 // Prepare readies w for a point, and keeps what an earlier point allocated. So
 // every call must have the same code and decoder.
-func (w *Worker) Prepare(c Setup, ebn0 float64) (err error) {
-	if w.source, err = c.Source(ebn0); err != nil || w.results != nil {
+func (w *Worker) Prepare(c Setup, level float64) (err error) {
+	if w.source, err = c.Source(level); err != nil || w.results != nil {
 		return err
 	}
-	n, k, sent := UncodedBits, UncodedBits, UncodedBits
-	if c.Code != nil {
-		n, k, sent = c.Code.N(), c.Code.K(), c.Code.Transmitted()
-		o := c.Decoder
-		if w.source.CRC != nil {
-			o.Accept = w.source.CRC.Holds
-		}
-		if w.decoder, err = decoder.New(c.Code, o); err != nil {
-			return err
-		}
+	o := c.Decoder
+	if w.source.CRC != nil {
+		o.Accept = w.source.CRC.Holds
+	}
+	switch {
+	case c.Code != nil:
+		w.decoder, err = decoder.New(c.Code, o)
+	case c.Block != nil:
+		w.block = *c.Block
+		w.receiver, err = nr.NewReceiver(o)
+	default:
+		w.signsAreBest = !c.Link.Kind.Binary()
+	}
+	if err != nil {
+		return err
+	}
+	k, n, sent := w.source.Sizes()
+	if w.payload = k; c.CRCOverhead {
+		w.payload -= c.CRC
 	}
 	frames := batchFrames(n, w.decoder)
 	w.messageBytes, w.codewordBytes, w.llrs = (k+7)/8, (n+7)/8, sent
@@ -49,17 +62,21 @@ func (w *Worker) Prepare(c Setup, ebn0 float64) (err error) {
 	return nil
 }
 
-// batchFrames returns the frames for a call, a power of two. d is nil without a code.
+// batchFrames returns the frames for a call, a power of two. d is nil without a Code.
 func batchFrames(n int, d *decoder.Decoder) int {
 	// Long codes take a block in several batches, to bound the memory and the wait
 	// for an interrupt, but still with a frame for each lane.
 	const batchLLRs, minBatch = 1 << 21, 64
 	frames, blockLLRs := BlockFrames, batchLLRs
+	least := minBatch
+	if d == nil {
+		least = 1
+	}
 	// Lanes fall idle at the end of each call. Beside OSD that costs little.
 	if d != nil && d.Kernel().BatchLayout == "lanes" && !d.Options().OSD {
 		frames, blockLLRs = 16*BlockFrames, 4*batchLLRs
 	}
-	for frames > BlockFrames && frames*n > batchLLRs || frames > minBatch && frames*n > blockLLRs {
+	for frames > BlockFrames && frames*n > batchLLRs || frames > least && frames*n > blockLLRs {
 		frames /= 2
 	}
 	return frames
@@ -117,60 +134,50 @@ func (w *Worker) sentFrom(frame int) channel.Batch {
 }
 
 func (w *Worker) decode(frames int) error {
-	llr := w.sent.LLR[:frames*w.llrs]
 	out := decoder.Output{Message: w.message[:frames*w.messageBytes], Codeword: w.codeword[:frames*w.codewordBytes], Packed: true}
-	if w.decoder != nil {
-		return w.decoder.DecodeBatch(llr, out, w.results[:frames])
+	switch {
+	case w.decoder != nil:
+		return w.decoder.DecodeBatch(w.sent.LLR[:frames*w.llrs], out, w.results[:frames])
+	case w.receiver != nil:
+		return w.decodeBlocks(frames)
 	}
-	for i := range out.Message {
-		var signs uint32
-		for _, x := range llr[8*i : 8*i+8] {
-			signs = signs<<1 | math.Float32bits(x)>>31
-		}
-		out.Message[i] = byte(signs)
+	for i := range frames {
+		decide(frame(out.Message, i, w.messageBytes), frame(w.sent.LLR, i, w.llrs))
 	}
 	copy(out.Codeword, out.Message)
 	return nil
 }
 
-func (w *Worker) count(p *Counts, first, frames int) {
-	p.Frames += int64(frames)
-	for i := first; i < first+frames; i++ {
-		result := &w.results[i]
-		p.Iterations += int64(result.Iterations)
-		from, to := i*w.codewordBytes, (i+1)*w.codewordBytes
-		if bytes.Equal(w.codeword[from:to], w.sent.Codeword[from:to]) {
-			continue // the message is part of the codeword
+// frame returns item i of a batch whose items have the given size.
+func frame[T byte | float32](batch []T, i, size int) []T { return batch[i*size:][:size] }
+
+// decide packs the signs of the LLRs. An erasure gives 0.
+func decide(packed []byte, llr []float32) {
+	for i := range packed {
+		var signs uint32
+		eight := llr[8*i : min(8*i+8, len(llr))]
+		for _, x := range eight {
+			signs = signs<<1 | math.Float32bits(x)>>31
 		}
-		p.CodewordErrors++
-		p.CodeBitErrors += distance(w.codeword[from:to], w.sent.Codeword[from:to])
-		if result.Converged {
-			p.Undetected++
-		}
-		// An output that the best decoder could give, and would prefer, is its error too.
-		if result.Unsatisfied == 0 && result.Accepted == (w.source.CRC != nil) &&
-			(w.decoder == nil || w.source.Likelier(w.codeword[from:to], w.sent.Codeword[from:to], w.sent.LLR[i*w.llrs:][:w.llrs])) {
-			p.Likelier++
-		}
-		from, to = i*w.messageBytes, (i+1)*w.messageBytes
-		if wrong := distance(w.message[from:to], w.sent.Message[from:to]); wrong > 0 {
-			p.FrameErrors++
-			p.BitErrors += wrong
-			if result.Accepted {
-				p.FalseAccepts++
-			}
-		}
+		packed[i] = byte(signs << (8 - len(eight)))
 	}
 }
 
-// distance counts the bits in which a and b differ.
-func distance(a, b []byte) int64 {
-	n := 0
-	for ; len(a) >= 8; a, b = a[8:], b[8:] {
-		n += bits.OnesCount64(binary.LittleEndian.Uint64(a) ^ binary.LittleEndian.Uint64(b))
+// decodeBlocks takes the codeword of a decoded block to be what its message would be
+// sent as, since a receiver gives only the message.
+func (w *Worker) decodeBlocks(frames int) error {
+	for i := range frames {
+		message := frame(w.message, i, w.messageBytes)
+		r, err := w.receiver.DecodeBlock(frame(w.sent.LLR, i, w.llrs), w.block, nil, nr.Output{Message: message, Packed: true})
+		if err != nil {
+			return err
+		}
+		w.results[i] = decoder.Result{Converged: r.Converged, Accepted: r.Accepted, Iterations: r.Iterations}
+		if !bytes.Equal(message, frame(w.sent.Message, i, w.messageBytes)) {
+			if _, err := w.source.Encode(frame(w.codeword, i, w.codewordBytes), message); err != nil {
+				return err
+			}
+		}
 	}
-	for i := range a {
-		n += bits.OnesCount8(a[i] ^ b[i])
-	}
-	return int64(n)
+	return nil
 }
