@@ -51,6 +51,7 @@ func TestTracesTellTheirConvention(t *testing.T) {
 	for head, want := range map[string]Decoder{
 		"# * Source ---\n# ** Info. bits (K_info) = 51\n# * CRC ---\n# ** Type = 24-LTEA\n# ** Size (in bit) = 24\n": {CRC: 24, CRCOverhead: true},
 		"title=C4, CRC-24, OSD 2\n# ** Fingerprint of H = 0123\n":                                                    {CRC: 24},
+		"# * \x1b[1mCRC\x1b[0m ---\n# ** \x1b[1mSize (in bit)\x1b[0m = 8\n":                                          {CRC: 8, CRCOverhead: true},
 		"title=Polar, CRC-24\n": {},
 	} {
 		if got := must(Read(strings.NewReader(head + rows))).Decoder; got != want {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +15,9 @@ import (
 // traceDecoders has AFF3CT's names for the schedules.
 var traceDecoders = map[decoder.Schedule]string{decoder.Flooding: "BP_FLOODING", decoder.Layered: "BP_HORIZONTAL_LAYERED"}
 
+// colourCodes are what AFF3CT sets its headings in, unless told not to.
+var colourCodes = regexp.MustCompile("\x1b\\[[0-9;]*m")
+
 // readTrace reads what AFF3CT prints, with or without the [metadata] section of
 // its reference files. The columns differ between versions, so they are found
 // by their headings.
@@ -21,7 +25,7 @@ func readTrace(text string) (*Result, error) {
 	r := &Result{Format: TraceFormat}
 	head := traceHead{values: map[string]string{}}
 	var headings []string
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(colourCodes.ReplaceAllString(text, ""))
 	for i, line := range strings.Split(text, "\n") {
 		line = strings.TrimSpace(line)
 		cells := traceCells(strings.TrimPrefix(line, "#"))
