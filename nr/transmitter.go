@@ -143,10 +143,7 @@ func (t *Transmitter) match(sent []byte, g *geometry) {
 		gf2.Unpack(rest[:n], t.words, from)
 		rest, at = rest[n:], (at+n)%g.ring
 	}
-	for i, symbols := 0, len(sent)/g.qm; i < g.qm-1; i += 2 {
-		second := selected[(i+1)*symbols:][:symbols]
-		for j, bit := range selected[i*symbols:][:symbols] {
-			*(*[2]byte)(sent[j*g.qm+i:]) = [2]byte{bit, second[j]}
-		}
+	if g.qm > 1 {
+		gf2.Interleave(sent, selected, g.qm)
 	}
 }
