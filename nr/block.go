@@ -120,7 +120,7 @@ func (b Block) geometry() (geometry, error) {
 	ncb := cmp.Or(b.Ncb, n)
 	switch err = checkVersionAndOrder(b.RV, g.qm); {
 	case b.KPrime < 1 || b.KPrime > g.k():
-		err = fmt.Errorf("K' is %d, and TS 38.212 clause 5.2.2 allows 1 to %d Z = %d in base graph %d", b.KPrime, graph.MessageColumns(), g.k(), b.BaseGraph)
+		err = fmt.Errorf("the block has K' = %d bits, and TS 38.212 clause 5.2.2 allows 1 to %d Z = %d in base graph %d", b.KPrime, graph.MessageColumns(), g.k(), b.BaseGraph)
 	case err != nil:
 	case b.E < 1 || b.E > maxBits:
 		err = fmt.Errorf("the number of sent bits E is %d, want 1 to %d", b.E, maxBits)

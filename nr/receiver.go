@@ -214,11 +214,12 @@ func (r *Receiver) check(llr received, s *segments, out Output) error {
 func (r *Receiver) work(t *thread) {
 	s := &r.segments
 	for i := int(r.next.Add(1)) - 1; i < s.count; i = int(r.next.Add(1)) - 1 {
-		block, g, first := &r.soft.blocks[i], s.geometry, 0
+		block, g := &r.soft.blocks[i], s.geometry
 		if block.passed {
 			continue
 		}
-		if first, g.e = s.sent(i); r.soft == &r.once {
+		first, e := s.sent(i)
+		if g.e = e; r.soft == &r.once {
 			block.llr = t.llr
 		}
 		llr := t.add(block, &g, r.llr, first)

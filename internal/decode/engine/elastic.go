@@ -50,7 +50,7 @@ func newElastic[T kernels.Value](c *Config, largest *Form) *elastic[T] {
 	e.layout.Place, e.single = e.layout.Position, &e.layout.Layout
 	c.blocks, c.columns, c.rows = &largest.Blocks, largest.Columns*largest.Z, largest.Rows*largest.Z
 	c.Known = make([]int, 0, c.columns)
-	e.worker.init(e.plan)
+	e.init(e.plan)
 	return e
 }
 
