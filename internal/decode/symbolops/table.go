@@ -2,6 +2,7 @@ package symbolops
 
 import (
 	"math/cmplx"
+	"slices"
 
 	"github.com/simplex-ldpc/ldpc/internal/decode/symbolops/contract"
 )
@@ -50,7 +51,7 @@ func (d *Demapper) planTable(points []complex64, maxLog bool) {
 		t.merges = append(t.merges, to, x, y)
 		return to
 	})
-	t.join, d.work = append(zero, one...), aligned(end)
+	t.join, d.work = slices.Concat(zero, one), aligned(end)
 	for i, p := range points {
 		re, im := float64(real(p))/d.unit, float64(imag(p))/d.unit
 		coefficients := [...]float64{re / 2, im / 2, -(re*re + im*im) / 4}

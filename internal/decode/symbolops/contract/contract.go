@@ -62,8 +62,10 @@ const (
 	Granule = 32
 	// Tile is the most symbols that a workspace holds.
 	Tile = 256
-	// MaxBits is the longest label, and MaxAxisBits the most bits on an axis of square QAM.
-	MaxBits, MaxAxisBits = 12, 4
+	// MaxBits is the longest label.
+	MaxBits = 12
+	// MaxAxisBits is the most bits on an axis of square QAM.
+	MaxAxisBits = 4
 )
 
 // Greatest bounds Matched and Energy, so that no LLR reaches scale.Float32Certain.
