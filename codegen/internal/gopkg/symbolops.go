@@ -57,7 +57,7 @@ func (t *target) registerSymbolOps() string {
 	field("Combine", symbol.Combine(shape))
 	field("Nats", symbol.Nats(shape))
 	field("Steps", symbol.Steps(t.Target(vec.Byte)))
-	family("Split", []int{2, 4, 6, 8}, symbol.Split)
+	family("Split", []int{2, 4, 6, 8, 10}, symbol.Split)
 	field("Scale", symbol.Scale(shape))
 	field("Match", symbol.Match(shape))
 	family("SquareMaxLog", upTo(contract.MaxAxisBits), symbol.SquareMaxLog)

@@ -1002,6 +1002,250 @@ done4:
 	VZEROUPPER
 	RET
 
+// func split10AVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·split10AVX2(SB), NOSPLIT, $0-8
+	// split10AVX2 deals each symbol's values to planes.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define split10AVX2_1 \
+	VMOVUPS    (R14), Y0 \
+	VMOVUPS    160(R14), Y1 \
+	VPERM2F128 $0x20, Y1, Y0, Y2 \
+	VPERM2F128 $0x31, Y1, Y0, Y0 \
+	VMOVUPS    32(R14), Y1 \
+	VMOVUPS    192(R14), Y3 \
+	VPERM2F128 $0x20, Y3, Y1, Y4 \
+	VPERM2F128 $0x31, Y3, Y1, Y1 \
+	VMOVUPS    64(R14), Y3 \
+	VMOVUPS    224(R14), Y5 \
+	VPERM2F128 $0x20, Y5, Y3, Y6 \
+	VPERM2F128 $0x31, Y5, Y3, Y3 \
+	VMOVUPS    96(R14), Y5 \
+	VMOVUPS    256(R14), Y7 \
+	VPERM2F128 $0x20, Y7, Y5, Y8 \
+	VPERM2F128 $0x31, Y7, Y5, Y5 \
+	VMOVUPS    128(R14), Y7 \
+	VMOVUPS    288(R14), Y9 \
+	VPERM2F128 $0x20, Y9, Y7, Y10 \
+	VPERM2F128 $0x31, Y9, Y7, Y7 \
+	VBLENDPS   $0xcc, Y4, Y2, Y9 \
+	VBLENDPS   $0xcc, Y1, Y0, Y11 \
+	VSHUFPS    $0x4e, Y1, Y2, Y1 \
+	VSHUFPS    $0x4e, Y6, Y0, Y0 \
+	VBLENDPS   $0xcc, Y6, Y4, Y4 \
+	VBLENDPS   $0xcc, Y5, Y3, Y2 \
+	VMOVUPS    320(R14), Y6 \
+	VMOVUPS    480(R14), Y12 \
+	VPERM2F128 $0x20, Y12, Y6, Y13 \
+	VPERM2F128 $0x31, Y12, Y6, Y6 \
+	VSHUFPS    $0x4e, Y10, Y3, Y3 \
+	VBLENDPS   $0xcc, Y10, Y8, Y10 \
+	VSHUFPS    $0x4e, Y7, Y8, Y8 \
+	VBLENDPS   $0xcc, Y7, Y5, Y5 \
+	VSHUFPS    $0x88, Y2, Y9, Y7 \
+	VSHUFPS    $0xdd, Y2, Y9, Y2 \
+	VSHUFPS    $0x88, Y3, Y1, Y9 \
+	VSHUFPS    $0xdd, Y3, Y1, Y1 \
+	VSHUFPS    $0x88, Y10, Y11, Y3 \
+	VSHUFPS    $0xdd, Y10, Y11, Y10 \
+	MOVL       (DI), R11 \
+	VMOVUPS    Y7, (SI)(R11*4) \
+	VSHUFPS    $0x88, Y8, Y0, Y7 \
+	VSHUFPS    $0xdd, Y8, Y0, Y0 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Y2, (SI)(R12*4) \
+	VSHUFPS    $0x88, Y5, Y4, Y2 \
+	VSHUFPS    $0xdd, Y5, Y4, Y4 \
+	MOVL       8(DI), R13 \
+	VMOVUPS    Y9, (SI)(R13*4) \
+	VMOVUPS    352(R14), Y5 \
+	VMOVUPS    512(R14), Y8 \
+	VPERM2F128 $0x20, Y8, Y5, Y9 \
+	VPERM2F128 $0x31, Y8, Y5, Y5 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    Y1, (SI)(R11*4) \
+	VMOVUPS    384(R14), Y1 \
+	VMOVUPS    544(R14), Y8 \
+	VPERM2F128 $0x20, Y8, Y1, Y11 \
+	VPERM2F128 $0x31, Y8, Y1, Y1 \
+	MOVL       16(DI), R12 \
+	VMOVUPS    Y3, (SI)(R12*4) \
+	VMOVUPS    416(R14), Y3 \
+	VMOVUPS    576(R14), Y8 \
+	VPERM2F128 $0x20, Y8, Y3, Y12 \
+	VPERM2F128 $0x31, Y8, Y3, Y3 \
+	MOVL       20(DI), R13 \
+	VMOVUPS    Y10, (SI)(R13*4) \
+	VMOVUPS    448(R14), Y8 \
+	VMOVUPS    608(R14), Y10 \
+	VPERM2F128 $0x20, Y10, Y8, Y14 \
+	VPERM2F128 $0x31, Y10, Y8, Y8 \
+	MOVL       24(DI), R11 \
+	VMOVUPS    Y7, (SI)(R11*4) \
+	VBLENDPS   $0xcc, Y9, Y13, Y7 \
+	MOVL       28(DI), R12 \
+	VMOVUPS    Y0, (SI)(R12*4) \
+	VSHUFPS    $0x4e, Y5, Y13, Y13 \
+	VBLENDPS   $0xcc, Y5, Y6, Y5 \
+	VSHUFPS    $0x4e, Y11, Y6, Y6 \
+	VBLENDPS   $0xcc, Y11, Y9, Y9 \
+	MOVL       32(DI), R13 \
+	VMOVUPS    Y2, (SI)(R13*4) \
+	VBLENDPS   $0xcc, Y3, Y1, Y0 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    Y4, (SI)(R11*4) \
+	VSHUFPS    $0x4e, Y14, Y1, Y1 \
+	VBLENDPS   $0xcc, Y14, Y12, Y14 \
+	VSHUFPS    $0x4e, Y8, Y12, Y12 \
+	VBLENDPS   $0xcc, Y8, Y3, Y3 \
+	VSHUFPS    $0x88, Y0, Y7, Y2 \
+	VSHUFPS    $0xdd, Y0, Y7, Y0 \
+	VSHUFPS    $0x88, Y1, Y13, Y4 \
+	VSHUFPS    $0xdd, Y1, Y13, Y1 \
+	VSHUFPS    $0x88, Y14, Y5, Y7 \
+	VSHUFPS    $0xdd, Y14, Y5, Y5 \
+	MOVL       (DI), R12 \
+	VMOVUPS    Y2, 32(SI)(R12*4) \
+	VSHUFPS    $0x88, Y12, Y6, Y2 \
+	VSHUFPS    $0xdd, Y12, Y6, Y6 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Y0, 32(SI)(R13*4) \
+	VSHUFPS    $0x88, Y3, Y9, Y0 \
+	VSHUFPS    $0xdd, Y3, Y9, Y3 \
+	MOVL       8(DI), R11 \
+	VMOVUPS    Y4, 32(SI)(R11*4) \
+	MOVL       12(DI), R12 \
+	VMOVUPS    Y1, 32(SI)(R12*4) \
+	MOVL       16(DI), R13 \
+	VMOVUPS    Y7, 32(SI)(R13*4) \
+	MOVL       20(DI), R11 \
+	VMOVUPS    Y5, 32(SI)(R11*4) \
+	MOVL       24(DI), R12 \
+	VMOVUPS    Y2, 32(SI)(R12*4) \
+	MOVL       28(DI), R13 \
+	VMOVUPS    Y6, 32(SI)(R13*4) \
+	MOVL       32(DI), R11 \
+	VMOVUPS    Y0, 32(SI)(R11*4) \
+	MOVL       36(DI), R12 \
+	VMOVUPS    Y3, 32(SI)(R12*4)
+
+#define split10AVX2_2 \
+	VMOVUPS    (R14), Y0 \
+	VMOVUPS    160(R14), Y1 \
+	VPERM2F128 $0x20, Y1, Y0, Y2 \
+	VPERM2F128 $0x31, Y1, Y0, Y0 \
+	VMOVUPS    32(R14), Y1 \
+	VMOVUPS    192(R14), Y3 \
+	VPERM2F128 $0x20, Y3, Y1, Y4 \
+	VPERM2F128 $0x31, Y3, Y1, Y1 \
+	VMOVUPS    64(R14), Y3 \
+	VMOVUPS    224(R14), Y5 \
+	VPERM2F128 $0x20, Y5, Y3, Y6 \
+	VPERM2F128 $0x31, Y5, Y3, Y3 \
+	VMOVUPS    96(R14), Y5 \
+	VMOVUPS    256(R14), Y7 \
+	VPERM2F128 $0x20, Y7, Y5, Y8 \
+	VPERM2F128 $0x31, Y7, Y5, Y5 \
+	VMOVUPS    128(R14), Y7 \
+	VMOVUPS    288(R14), Y9 \
+	VPERM2F128 $0x20, Y9, Y7, Y10 \
+	VPERM2F128 $0x31, Y9, Y7, Y7 \
+	VBLENDPS   $0xcc, Y4, Y2, Y9 \
+	VBLENDPS   $0xcc, Y1, Y0, Y11 \
+	VSHUFPS    $0x4e, Y1, Y2, Y1 \
+	VSHUFPS    $0x4e, Y6, Y0, Y0 \
+	VBLENDPS   $0xcc, Y6, Y4, Y4 \
+	VBLENDPS   $0xcc, Y5, Y3, Y2 \
+	VSHUFPS    $0x4e, Y10, Y3, Y3 \
+	VBLENDPS   $0xcc, Y10, Y8, Y10 \
+	VSHUFPS    $0x4e, Y7, Y8, Y8 \
+	VBLENDPS   $0xcc, Y7, Y5, Y5 \
+	VSHUFPS    $0x88, Y2, Y9, Y6 \
+	VSHUFPS    $0xdd, Y2, Y9, Y2 \
+	VSHUFPS    $0x88, Y3, Y1, Y7 \
+	VSHUFPS    $0xdd, Y3, Y1, Y1 \
+	VSHUFPS    $0x88, Y10, Y11, Y3 \
+	VSHUFPS    $0xdd, Y10, Y11, Y10 \
+	MOVL       (DI), R11 \
+	VMOVUPS    Y6, (SI)(R11*4) \
+	VSHUFPS    $0x88, Y8, Y0, Y6 \
+	VSHUFPS    $0xdd, Y8, Y0, Y0 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Y2, (SI)(R12*4) \
+	VSHUFPS    $0x88, Y5, Y4, Y2 \
+	VSHUFPS    $0xdd, Y5, Y4, Y4 \
+	MOVL       8(DI), R13 \
+	VMOVUPS    Y7, (SI)(R13*4) \
+	MOVL       12(DI), R11 \
+	VMOVUPS    Y1, (SI)(R11*4) \
+	MOVL       16(DI), R12 \
+	VMOVUPS    Y3, (SI)(R12*4) \
+	MOVL       20(DI), R13 \
+	VMOVUPS    Y10, (SI)(R13*4) \
+	MOVL       24(DI), R11 \
+	VMOVUPS    Y6, (SI)(R11*4) \
+	MOVL       28(DI), R12 \
+	VMOVUPS    Y0, (SI)(R12*4) \
+	MOVL       32(DI), R13 \
+	VMOVUPS    Y2, (SI)(R13*4) \
+	MOVL       36(DI), R11 \
+	VMOVUPS    Y4, (SI)(R11*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ $+0, R8
+	MOVQ $+0, AX
+	LEAQ (R9)(AX*4), SI
+
+	// Each turn: some vectors
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	split10AVX2_1
+	ADDQ $+64, SI
+	ADDQ $+160, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: some vectors
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	split10AVX2_2
+	ADDQ $+32, SI
+	ADDQ $+80, R8
+	DECQ CX
+	JNZ  loop3
+
+done4:
+	VZEROUPPER
+	RET
+
 // func scaleSamplesAVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2
 TEXT ·scaleSamplesAVX2(SB), NOSPLIT, $8-8

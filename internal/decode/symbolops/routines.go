@@ -19,10 +19,11 @@ func init() {
 		Nats:    natsGo,
 		Steps:   stepsGo,
 		Split: []contract.Routine{
-			2: split2Go,
-			4: split4Go,
-			6: split6Go,
-			8: split8Go,
+			2:  split2Go,
+			4:  split4Go,
+			6:  split6Go,
+			8:  split8Go,
+			10: split10Go,
 		},
 		Scale: scaleSamplesGo,
 		Match: matchGo,
@@ -406,6 +407,104 @@ func split8Go(c *kernels.Call[float32]) {
 		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7]))+12)) = v31
 		cursor += 4
 		at = at + 32
+	}
+}
+
+// split10Go deals each symbol's values to planes.
+func split10Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
+	table := c.Table
+	var entry int
+	var cursor int
+	var position int
+	var at uint64
+	cursor = int(0)
+	for range uint64(c.Params[0]) >> 2 { // some vectors
+		position = int(at)
+		offset := (*[10]uint32)(table[entry:])
+		v0 := *(*uint32)(unsafe.Add(floats, 4*(position)))
+		v1 := *(*uint32)(unsafe.Add(floats, 4*(position)+4))
+		v2 := *(*uint32)(unsafe.Add(floats, 4*(position)+8))
+		v3 := *(*uint32)(unsafe.Add(floats, 4*(position)+12))
+		v4 := *(*uint32)(unsafe.Add(floats, 4*(position)+16))
+		v5 := *(*uint32)(unsafe.Add(floats, 4*(position)+20))
+		v6 := *(*uint32)(unsafe.Add(floats, 4*(position)+24))
+		v7 := *(*uint32)(unsafe.Add(floats, 4*(position)+28))
+		v8 := *(*uint32)(unsafe.Add(floats, 4*(position)+32))
+		v9 := *(*uint32)(unsafe.Add(floats, 4*(position)+36))
+		v10 := *(*uint32)(unsafe.Add(floats, 4*(position)+40))
+		v11 := *(*uint32)(unsafe.Add(floats, 4*(position)+44))
+		v12 := *(*uint32)(unsafe.Add(floats, 4*(position)+48))
+		v13 := *(*uint32)(unsafe.Add(floats, 4*(position)+52))
+		v14 := *(*uint32)(unsafe.Add(floats, 4*(position)+56))
+		v15 := *(*uint32)(unsafe.Add(floats, 4*(position)+60))
+		v16 := *(*uint32)(unsafe.Add(floats, 4*(position)+64))
+		v17 := *(*uint32)(unsafe.Add(floats, 4*(position)+68))
+		v18 := *(*uint32)(unsafe.Add(floats, 4*(position)+72))
+		v19 := *(*uint32)(unsafe.Add(floats, 4*(position)+76))
+		v20 := *(*uint32)(unsafe.Add(floats, 4*(position)+80))
+		v21 := *(*uint32)(unsafe.Add(floats, 4*(position)+84))
+		v22 := *(*uint32)(unsafe.Add(floats, 4*(position)+88))
+		v23 := *(*uint32)(unsafe.Add(floats, 4*(position)+92))
+		v24 := *(*uint32)(unsafe.Add(floats, 4*(position)+96))
+		v25 := *(*uint32)(unsafe.Add(floats, 4*(position)+100))
+		v26 := *(*uint32)(unsafe.Add(floats, 4*(position)+104))
+		v27 := *(*uint32)(unsafe.Add(floats, 4*(position)+108))
+		v28 := *(*uint32)(unsafe.Add(floats, 4*(position)+112))
+		v29 := *(*uint32)(unsafe.Add(floats, 4*(position)+116))
+		v30 := *(*uint32)(unsafe.Add(floats, 4*(position)+120))
+		v31 := *(*uint32)(unsafe.Add(floats, 4*(position)+124))
+		v32 := *(*uint32)(unsafe.Add(floats, 4*(position)+128))
+		v33 := *(*uint32)(unsafe.Add(floats, 4*(position)+132))
+		v34 := *(*uint32)(unsafe.Add(floats, 4*(position)+136))
+		v35 := *(*uint32)(unsafe.Add(floats, 4*(position)+140))
+		v36 := *(*uint32)(unsafe.Add(floats, 4*(position)+144))
+		v37 := *(*uint32)(unsafe.Add(floats, 4*(position)+148))
+		v38 := *(*uint32)(unsafe.Add(floats, 4*(position)+152))
+		v39 := *(*uint32)(unsafe.Add(floats, 4*(position)+156))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0])))) = v0
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+4)) = v10
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+8)) = v20
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+12)) = v30
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v1
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+4)) = v11
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+8)) = v21
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+12)) = v31
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v2
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2]))+4)) = v12
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2]))+8)) = v22
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2]))+12)) = v32
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v3
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3]))+4)) = v13
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3]))+8)) = v23
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3]))+12)) = v33
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v4
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4]))+4)) = v14
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4]))+8)) = v24
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4]))+12)) = v34
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v5
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5]))+4)) = v15
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5]))+8)) = v25
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5]))+12)) = v35
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v6
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6]))+4)) = v16
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6]))+8)) = v26
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6]))+12)) = v36
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v7
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7]))+4)) = v17
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7]))+8)) = v27
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7]))+12)) = v37
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v8
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[8]))+4)) = v18
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[8]))+8)) = v28
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[8]))+12)) = v38
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[9])))) = v9
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[9]))+4)) = v19
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[9]))+8)) = v29
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[9]))+12)) = v39
+		cursor += 4
+		at = at + 40
 	}
 }
 

@@ -17,10 +17,11 @@ func init() {
 		Nats:    natsAVX2,
 		Steps:   stepsAVX2,
 		Split: []contract.Routine{
-			2: split2AVX2,
-			4: split4AVX2,
-			6: split6AVX2,
-			8: split8AVX2,
+			2:  split2AVX2,
+			4:  split4AVX2,
+			6:  split6AVX2,
+			8:  split8AVX2,
+			10: split10AVX2,
 		},
 		Scale: scaleSamplesAVX2,
 		Match: matchAVX2,
@@ -79,6 +80,9 @@ func split6AVX2(c *kernels.Call[float32])
 
 //go:noescape
 func split8AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func split10AVX2(c *kernels.Call[float32])
 
 //go:noescape
 func scaleSamplesAVX2(c *kernels.Call[float32])

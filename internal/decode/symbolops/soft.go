@@ -43,7 +43,7 @@ func (s *Soft) Split(planes []float32, pitch int, llr []float32, width int) {
 		return
 	}
 	symbols, row, done := len(llr)/width, max(s.Lanes, contract.PartLanes), 0
-	if symbols >= row && width < len(s.Routines.Split) {
+	if symbols >= row {
 		for i := range width {
 			_ = planes[i*pitch+symbols-1]
 			s.planes[i] = uint32(i * pitch)

@@ -51,7 +51,7 @@ func fill(rng *rand.Rand, llr []float32, extremes ...float32) []float32 {
 
 func TestSplit(t *testing.T) {
 	onEach(t, func(t *testing.T, s *symbolops.Soft, rng *rand.Rand, n int, atEnd bool) {
-		for _, width := range []int{1, 2, 4, 6, 8} {
+		for _, width := range []int{1, 2, 4, 6, 8, 10} {
 			pitch := n + rng.IntN(12)
 			planes := fill(rng, guard.Slice[float32](t, (width-1)*pitch+n, atEnd))
 			want := slices.Clone(planes)

@@ -21,6 +21,8 @@ package cgo
 // #cgo nocallback split6C
 // #cgo noescape split8C
 // #cgo nocallback split8C
+// #cgo noescape split10C
+// #cgo nocallback split10C
 // #cgo noescape scaleSamplesC
 // #cgo nocallback scaleSamplesC
 // #cgo noescape matchC
@@ -87,10 +89,11 @@ func init() {
 		Nats:    natsC,
 		Steps:   stepsC,
 		Split: []contract.Routine{
-			2: split2C,
-			4: split4C,
-			6: split6C,
-			8: split8C,
+			2:  split2C,
+			4:  split4C,
+			6:  split6C,
+			8:  split8C,
+			10: split10C,
 		},
 		Scale: scaleSamplesC,
 		Match: matchC,
@@ -158,6 +161,10 @@ func split6C(c *kernels.Call[float32]) {
 
 func split8C(c *kernels.Call[float32]) {
 	C.split8C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func split10C(c *kernels.Call[float32]) {
+	C.split10C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
 }
 
 func scaleSamplesC(c *kernels.Call[float32]) {

@@ -753,6 +753,151 @@ static void split8C(float *work, const uint32_t *table, const uint32_t *params, 
 	}
 }
 
+/* split10C deals each symbol's values to planes. */
+static void split10C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, const float *outside) {
+	const float *position = outside;
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t at = 0;
+	cursor = work + 0;
+	/* Each turn: some vectors */
+	for (uint64_t left1 = (uint64_t)params[0] >> 3; left1 > 0; left1--) {
+		position = outside + at;
+		{
+			const vf32 v0 = f32_load(position);
+			const vf32 v1 = f32_load(position + 4);
+			const vf32 v2 = f32_load(position + 8);
+			const vf32 v3 = f32_load(position + 12);
+			const vf32 v4 = f32_load(position + 16);
+			const vf32 v5 = f32_load(position + 20);
+			const vf32 v6 = f32_load(position + 24);
+			const vf32 v7 = f32_load(position + 28);
+			const vf32 v8 = f32_load(position + 32);
+			const vf32 v9 = f32_load(position + 36);
+			const vf32 v40 = f32_load(position + 40);
+			const vf32 v41 = f32_load(position + 44);
+			const vf32 v42 = f32_load(position + 48);
+			const vf32 v43 = f32_load(position + 52);
+			const vf32 v44 = f32_load(position + 56);
+			const vf32 v45 = f32_load(position + 60);
+			const vf32 v46 = f32_load(position + 64);
+			const vf32 v47 = f32_load(position + 68);
+			const vf32 v48 = f32_load(position + 72);
+			const vf32 v49 = f32_load(position + 76);
+			const vf32 v10 = {v0[0], v0[1], v2[2], v2[3]};
+			const vf32 v11 = {v5[0], v5[1], v7[2], v7[3]};
+			const vf32 v14 = {v0[2], v0[3], v3[0], v3[1]};
+			const vf32 v15 = {v5[2], v5[3], v8[0], v8[1]};
+			const vf32 v18 = {v1[0], v1[1], v3[2], v3[3]};
+			const vf32 v19 = {v6[0], v6[1], v8[2], v8[3]};
+			const vf32 v22 = {v1[2], v1[3], v4[0], v4[1]};
+			const vf32 v23 = {v6[2], v6[3], v9[0], v9[1]};
+			const vf32 v26 = {v2[0], v2[1], v4[2], v4[3]};
+			const vf32 v27 = {v7[0], v7[1], v9[2], v9[3]};
+			const vf32 v50 = {v40[0], v40[1], v42[2], v42[3]};
+			const vf32 v51 = {v45[0], v45[1], v47[2], v47[3]};
+			const vf32 v54 = {v40[2], v40[3], v43[0], v43[1]};
+			const vf32 v55 = {v45[2], v45[3], v48[0], v48[1]};
+			const vf32 v58 = {v41[0], v41[1], v43[2], v43[3]};
+			const vf32 v59 = {v46[0], v46[1], v48[2], v48[3]};
+			const vf32 v62 = {v41[2], v41[3], v44[0], v44[1]};
+			const vf32 v63 = {v46[2], v46[3], v49[0], v49[1]};
+			const vf32 v66 = {v42[0], v42[1], v44[2], v44[3]};
+			const vf32 v67 = {v47[0], v47[1], v49[2], v49[3]};
+			const vf32 v12 = {v10[0], v10[2], v11[0], v11[2]};
+			const vf32 v13 = {v10[1], v10[3], v11[1], v11[3]};
+			const vf32 v16 = {v14[0], v14[2], v15[0], v15[2]};
+			const vf32 v17 = {v14[1], v14[3], v15[1], v15[3]};
+			const vf32 v20 = {v18[0], v18[2], v19[0], v19[2]};
+			const vf32 v21 = {v18[1], v18[3], v19[1], v19[3]};
+			const vf32 v24 = {v22[0], v22[2], v23[0], v23[2]};
+			const vf32 v25 = {v22[1], v22[3], v23[1], v23[3]};
+			const vf32 v28 = {v26[0], v26[2], v27[0], v27[2]};
+			const vf32 v29 = {v26[1], v26[3], v27[1], v27[3]};
+			const vf32 v52 = {v50[0], v50[2], v51[0], v51[2]};
+			const vf32 v53 = {v50[1], v50[3], v51[1], v51[3]};
+			const vf32 v56 = {v54[0], v54[2], v55[0], v55[2]};
+			const vf32 v57 = {v54[1], v54[3], v55[1], v55[3]};
+			const vf32 v60 = {v58[0], v58[2], v59[0], v59[2]};
+			const vf32 v61 = {v58[1], v58[3], v59[1], v59[3]};
+			const vf32 v64 = {v62[0], v62[2], v63[0], v63[2]};
+			const vf32 v65 = {v62[1], v62[3], v63[1], v63[3]};
+			const vf32 v68 = {v66[0], v66[2], v67[0], v67[2]};
+			const vf32 v69 = {v66[1], v66[3], v67[1], v67[3]};
+			f32_store(cursor + table[0], v12);
+			f32_store(cursor + table[1], v13);
+			f32_store(cursor + table[2], v16);
+			f32_store(cursor + table[3], v17);
+			f32_store(cursor + table[4], v20);
+			f32_store(cursor + table[5], v21);
+			f32_store(cursor + table[6], v24);
+			f32_store(cursor + table[7], v25);
+			f32_store(cursor + table[8], v28);
+			f32_store(cursor + table[9], v29);
+			f32_store(cursor + table[0] + 4, v52);
+			f32_store(cursor + table[1] + 4, v53);
+			f32_store(cursor + table[2] + 4, v56);
+			f32_store(cursor + table[3] + 4, v57);
+			f32_store(cursor + table[4] + 4, v60);
+			f32_store(cursor + table[5] + 4, v61);
+			f32_store(cursor + table[6] + 4, v64);
+			f32_store(cursor + table[7] + 4, v65);
+			f32_store(cursor + table[8] + 4, v68);
+			f32_store(cursor + table[9] + 4, v69);
+		}
+		cursor += 8;
+		at = at + 80;
+	}
+	/* Each turn: some vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) & 1; left1 > 0; left1--) {
+		position = outside + at;
+		{
+			const vf32 v0 = f32_load(position);
+			const vf32 v1 = f32_load(position + 4);
+			const vf32 v2 = f32_load(position + 8);
+			const vf32 v3 = f32_load(position + 12);
+			const vf32 v4 = f32_load(position + 16);
+			const vf32 v5 = f32_load(position + 20);
+			const vf32 v6 = f32_load(position + 24);
+			const vf32 v7 = f32_load(position + 28);
+			const vf32 v8 = f32_load(position + 32);
+			const vf32 v9 = f32_load(position + 36);
+			const vf32 v10 = {v0[0], v0[1], v2[2], v2[3]};
+			const vf32 v11 = {v5[0], v5[1], v7[2], v7[3]};
+			const vf32 v14 = {v0[2], v0[3], v3[0], v3[1]};
+			const vf32 v15 = {v5[2], v5[3], v8[0], v8[1]};
+			const vf32 v18 = {v1[0], v1[1], v3[2], v3[3]};
+			const vf32 v19 = {v6[0], v6[1], v8[2], v8[3]};
+			const vf32 v22 = {v1[2], v1[3], v4[0], v4[1]};
+			const vf32 v23 = {v6[2], v6[3], v9[0], v9[1]};
+			const vf32 v26 = {v2[0], v2[1], v4[2], v4[3]};
+			const vf32 v27 = {v7[0], v7[1], v9[2], v9[3]};
+			const vf32 v12 = {v10[0], v10[2], v11[0], v11[2]};
+			const vf32 v13 = {v10[1], v10[3], v11[1], v11[3]};
+			const vf32 v16 = {v14[0], v14[2], v15[0], v15[2]};
+			const vf32 v17 = {v14[1], v14[3], v15[1], v15[3]};
+			const vf32 v20 = {v18[0], v18[2], v19[0], v19[2]};
+			const vf32 v21 = {v18[1], v18[3], v19[1], v19[3]};
+			const vf32 v24 = {v22[0], v22[2], v23[0], v23[2]};
+			const vf32 v25 = {v22[1], v22[3], v23[1], v23[3]};
+			const vf32 v28 = {v26[0], v26[2], v27[0], v27[2]};
+			const vf32 v29 = {v26[1], v26[3], v27[1], v27[3]};
+			f32_store(cursor + table[0], v12);
+			f32_store(cursor + table[1], v13);
+			f32_store(cursor + table[2], v16);
+			f32_store(cursor + table[3], v17);
+			f32_store(cursor + table[4], v20);
+			f32_store(cursor + table[5], v21);
+			f32_store(cursor + table[6], v24);
+			f32_store(cursor + table[7], v25);
+			f32_store(cursor + table[8], v28);
+			f32_store(cursor + table[9], v29);
+		}
+		cursor += 4;
+		at = at + 40;
+	}
+}
+
 /* scaleSamplesC scales samples, and screens them. */
 static void scaleSamplesC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, const float *outside) {
 	const float *position = outside;
