@@ -7,6 +7,7 @@ import (
 	"go/format"
 	"strings"
 
+	"github.com/simplex-ldpc/ldpc/codegen/internal/plan9"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/target/amd64"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/target/portable"
 )
@@ -65,7 +66,7 @@ func amd64Files(pkg, stem string, fill func(*target) string) ([]File, error) {
 	wide := newTarget(avx512, "AVX512")
 	wide.vbmi = newTarget(vbmi, vbmiName)
 	source := fmt.Sprintf("//go:build %s\n\npackage %s\n\nimport %s\n\n%s%s",
-		amd64.BuildConstraint, pkg, kernelsImport, fill(newTarget(avx2, "AVX2")), fill(wide))
+		plan9.BuildConstraint, pkg, kernelsImport, fill(newTarget(avx2, "AVX2")), fill(wide))
 	var all []File
 	for i, b := range []*amd64.Backend{avx2, avx512, vbmi} {
 		data, err := b.Source(Generator)

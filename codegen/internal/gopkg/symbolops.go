@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/simplex-ldpc/ldpc/codegen/internal/plan9"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/symbol"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/target/amd64"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
@@ -27,7 +28,7 @@ func SymbolOps() ([]File, error) {
 		return nil, err
 	}
 	declarations, err := GoFile("routines_amd64.go", fmt.Sprintf("//go:build %s\n\npackage %s\n\nimport (\n%s\n)\n\n%s%s",
-		amd64.BuildConstraint, pkg, symbolImports, registration, avx2.Declarations()))
+		plan9.BuildConstraint, pkg, symbolImports, registration, avx2.Declarations()))
 	return []File{goFile, {"avx2_amd64.s", assembly}, declarations}, err
 }
 

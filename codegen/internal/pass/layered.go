@@ -127,7 +127,7 @@ func (w layers) unrolled(name string, edges []layerEdge) *vec.Routine {
 	b, d := w.target.Block(), len(edges)
 	w.node(b, edges)
 	record, fetched := []vec.Stmt{b, w.step(d)}, vec.Scalar("fetched")
-	fetches := w.target.Whole && w.target.Elem == vec.Byte
+	fetches := w.target.Prefetches && w.target.Elem == vec.Byte
 	if fetches {
 		record = append(record, vec.Prefetch{Ahead: fetched, Count: layout.MaxLayerFetch}, fetched.Gets(fetched.Plus(vec.Param(layout.LayerFetch))))
 	}

@@ -119,6 +119,8 @@ type Target struct {
 	// Whole is set if the back end has what only whole-frame routines need: Lanes,
 	// Window, RoundLoose, Tally, a Collect of part of a vector, and Ones.
 	Whole bool
+	// Prefetches is set if it does not ignore a Prefetch.
+	Prefetches bool
 	// Shuffles is set if it has Zip, Pick, Least and ShiftIn, which move frames into and out
 	// of lanes.
 	Shuffles bool

@@ -60,9 +60,9 @@ func lowerAVX2(l *lowering, in vec.Instr, x []*value) *value {
 		return l.Do(opBlend[in.Kind], x...)
 	case vec.WithSign:
 		if in.Kind == vec.Float {
-			return l.Do(opXor, x[0], l.Do(opAnd, x[1], l.dwords(signBit)))
+			return l.Do(opXor, x[0], l.Do(opAnd, x[1], l.Dwords(signBit)))
 		}
-		return l.Do(opSignB, x[0], l.Do(opOr, x[1], l.bytes(1))) // a sign of 0 would give 0
+		return l.Do(opSignB, x[0], l.Do(opOr, x[1], l.Bytes(1))) // a sign of 0 would give 0
 	case vec.Window:
 		return l.windowByParts(x[0], x[1], in.Offset*in.Kind.Bytes(), func(int) *value { return l.Do(opMiddle, x...) })
 	case vec.Shuffle:
@@ -79,7 +79,7 @@ func lowerAVX2(l *lowering, in vec.Instr, x []*value) *value {
 	case vec.Fraction:
 		return l.Do(opSubPS, x[0], l.Do(opFloorPS, x[0]))
 	case vec.Significand:
-		return l.Do(opOr, l.Do(opAnd, x[0], l.dwords(significandBits)), l.floats(1))
+		return l.Do(opOr, l.Do(opAnd, x[0], l.Dwords(significandBits)), l.Floats(1))
 	}
 	return nil
 }

@@ -98,16 +98,16 @@ func lowerAVX512(l *lowering, in vec.Instr, x []*value) *value {
 	case in.Op == vec.Equal:
 		return l.Do(opEqualMask[in.Kind], x...)
 	case in.Op == vec.Select:
-		if mask := l.block.Instrs[in.Args[0]]; mask.Op == vec.Equal && !float {
-			return l.Do(opBlendEqual, x[2], x[1], l.values[mask.Args[0]][0], l.values[mask.Args[1]][0])
+		if mask := l.Arg(in, 0); mask.Op == vec.Equal && !float {
+			return l.Do(opBlendEqual, x[2], x[1], l.ArgValue(mask, 0), l.ArgValue(mask, 1))
 		}
 		return l.Do(opSelect, x...)
-	case in.Op == vec.Magnitude && float && l.block.Instrs[in.Args[0]].Op != vec.Load: // a caller's NaN must not pass
+	case in.Op == vec.Magnitude && float && l.Arg(in, 0).Op != vec.Load: // a caller's NaN must not pass
 		return l.Do(opMinAbsPS, x...)
 	case in.Op == vec.WithSign && float:
-		return l.Do(opXorMasked, x[0], x[1], l.dwords(signBit))
+		return l.Do(opXorMasked, x[0], x[1], l.Dwords(signBit))
 	case in.Op == vec.WithSign:
-		return l.Do(opNegateWhere, x[0], x[1], l.bytes(0))
+		return l.Do(opNegateWhere, x[0], x[1], l.Bytes(0))
 	case in.Op == vec.Window:
 		offset := in.Offset * in.Kind.Bytes()
 		if offset%4 == 0 {
@@ -118,23 +118,23 @@ func lowerAVX512(l *lowering, in vec.Instr, x []*value) *value {
 		return l.Do(opAddMasked, x[0], l.masked(in.Args[1]))
 	case in.Op == vec.ShiftIn:
 		return l.Do(opSelect, l.tops(in.Kind), x[1], l.Do(opHalveD, x[0]))
-	case in.Op == vec.Or && l.block.Instrs[in.Args[0]].Op == vec.And:
-		and := l.block.Instrs[in.Args[0]].Args
-		return l.Do(opAndOr, l.values[and[0]][0], l.values[and[1]][0], x[1])
+	case in.Op == vec.Or && l.Arg(in, 0).Op == vec.And:
+		and := l.Arg(in, 0)
+		return l.Do(opAndOr, l.ArgValue(and, 0), l.ArgValue(and, 1), x[1])
 	case in.Op == vec.Reciprocal:
 		return l.Do(opRcp14, x...)
 	case in.Op == vec.Fraction:
 		return l.Do(opFractionPS, x...)
 	case in.Op == vec.Significand:
-		return l.Do(opAndOr, x[0], l.dwords(significandBits), l.floats(1))
+		return l.Do(opAndOr, x[0], l.Dwords(significandBits), l.Floats(1))
 	}
 	return nil
 }
 
 // masked returns x if a value is x & the routine's mask, and otherwise nil.
 func (l *lowering) masked(v vec.Value) *value {
-	if in := l.block.Instrs[v]; in.Op == vec.And && l.block.Instrs[in.Args[1]].Var.Mask {
-		return l.values[in.Args[0]][0]
+	if in := l.Block.Instrs[v]; in.Op == vec.And && l.Arg(in, 1).Var.Mask {
+		return l.ArgValue(in, 0)
 	}
 	return nil
 }

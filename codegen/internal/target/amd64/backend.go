@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
@@ -13,11 +12,9 @@ import (
 	"github.com/mmcloughlin/avo/printer"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/machine"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/plan9"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 )
-
-// BuildConstraint selects the builds that have assembly.
-const BuildConstraint = "!purego"
 
 // Backend collects routines of one instruction set into one assembly file.
 type Backend struct {
@@ -31,7 +28,7 @@ type Backend struct {
 // New returns an empty file.
 func New(isa *ISA) *Backend {
 	b := &Backend{isa: isa, c: build.NewContext()}
-	b.c.ConstraintExpr(BuildConstraint)
+	b.c.ConstraintExpr(plan9.BuildConstraint)
 	return b
 }
 
@@ -39,34 +36,18 @@ func New(isa *ISA) *Backend {
 func (b *Backend) Target(elem vec.Kind) vec.Target {
 	return vec.Target{
 		Elem: elem, Lanes: b.isa.bytes / elem.Bytes(), FloatLanes: b.isa.bytes / vec.Float.Bytes(), Interleave: b.isa.interleave[elem],
-		ReciprocalBits: b.isa.reciprocalBits, Saturates: true, Whole: true, Shuffles: true, WideLookup: b.isa.wideLookup,
+		ReciprocalBits: b.isa.reciprocalBits, Saturates: true, Whole: true, Prefetches: true, Shuffles: true, WideLookup: b.isa.wideLookup,
 	}
 }
 
 // Add translates a routine, and returns its cost in instructions.
 func (b *Backend) Add(name string, r *vec.Routine) (perNode, perEdge float64) {
-	registers := machine.Registers{Count: len(b.isa.registers)}
-	for _, v := range r.Vars() {
-		registers.Variables = append(registers.Variables, machine.Variable{Var: v})
-		if v.Kind == vec.Wide {
-			registers.Variables = append(registers.Variables, machine.Variable{Var: v, Half: 1})
-		}
-	}
-	blocks := vec.Blocks(r.Body)
-	var code [][]*instr
-	for _, block := range blocks {
-		code = append(code, machine.Schedule(lower(b.isa, block), b.isa.core()))
-	}
-	f := function{file: b, c: b.c, isa: b.isa, elem: r.Elem, registers: machine.Pin(code, registers), blocks: map[*vec.Block]allocation{}}
-	for i, block := range blocks {
-		f.blocks[block] = machine.Allocate(code[i], f.registers)
-		f.spills = max(f.spills, f.blocks[block].Spills)
-	}
-	b.begin(name, r.Doc, f.spills == 0, r.Elem)
+	f := function{file: b, c: b.c, isa: b.isa, elem: r.Elem, Routine: machine.Compile(r, b.isa.core(), len(b.isa.registers), b.isa.lowerBlock)}
+	b.begin(name, r.Doc, f.Spills == 0, r.Elem)
 	f.prologue(name, r)
 	f.statements(r.Body, 0)
 	b.end()
-	return r.Cost(func(block *vec.Block) int { return machine.Count(code[slices.Index(blocks, block)]) })
+	return f.PerNode, f.PerEdge
 }
 
 // begin starts a function of a *kernels.Call.
@@ -111,5 +92,5 @@ func (b *Backend) Source(generator string) ([]byte, error) {
 		return nil, fmt.Errorf("assembling: %w", err)
 	}
 	source, err := printer.NewGoAsm(printer.Config{Name: generator}).Print(file)
-	return []byte(withMacros(string(source))), err
+	return []byte(plan9.WithMacros(string(source))), err
 }

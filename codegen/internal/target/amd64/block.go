@@ -7,18 +7,19 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/machine"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/plan9"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 )
 
 // block writes the steps that package machine made of a block.
 func (f *function) block(b *vec.Block) {
 	f.forgetOffsets()
-	if len(f.blocks[b].Steps) >= minMacroSteps {
-		f.c.Comment(markBegin)
-		defer f.c.Comment(markEnd)
+	if len(f.Blocks[b].Steps) >= plan9.MinMacroSteps {
+		f.c.Comment(plan9.MarkBegin)
+		defer f.c.Comment(plan9.MarkEnd)
 	}
 	noted := map[string]bool{"": true}
-	for _, s := range f.blocks[b].Steps {
+	for _, s := range f.Blocks[b].Steps {
 		if s.Instr != nil && !noted[s.Instr.Source.Note] {
 			noted[s.Instr.Source.Note] = true
 			f.c.Comment(s.Instr.Source.Note)
@@ -34,7 +35,7 @@ func (f *function) block(b *vec.Block) {
 	}
 	for _, in := range b.Instrs {
 		if in.Op == vec.Set && in.Var.Mask && f.isa.setMask != nil {
-			i, _ := f.registers.Kept(&value{Variable: &machine.Variable{Var: in.Var}})
+			i, _ := f.Registers.Kept(&value{Variable: &machine.Variable{Var: in.Var}})
 			f.isa.setMask(f.c, f.isa.registers[i])
 		}
 	}

@@ -32,7 +32,7 @@ func (f *function) openPool(name string, r *vec.Routine) {
 		}) {
 			return
 		}
-		for _, s := range f.blocks[b].Steps {
+		for _, s := range f.Blocks[b].Steps {
 			for _, p := range s.From {
 				if p.Origin != nil && p.Origin.Constant != "" && !slices.Contains(constants, p.Origin.Constant) {
 					constants = append(constants, p.Origin.Constant)

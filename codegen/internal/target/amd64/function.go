@@ -8,6 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/machine"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/plan9"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 )
 
@@ -32,23 +33,19 @@ var (
 
 const sliceBytes = 24
 
-type allocation = machine.Allocation[emitter]
-
 // function translates one routine.
 type function struct {
-	file      *Backend
-	isa       *ISA
-	c         *ctx
-	elem      vec.Kind
-	registers machine.Registers
-	blocks    map[*vec.Block]allocation
-	spills    int
-	scalars   map[string]operand.Op
-	pool      []string // the constants at regPool, if the routine has them there
-	offsets   []int    // the table slots in regOffsets
-	recent    []int    // indexes into regOffsets, the least recently used first
-	labels    int
-	exit      string // the label after the innermost vec.Loop
+	machine.Routine[emitter]
+	file    *Backend
+	isa     *ISA
+	c       *ctx
+	elem    vec.Kind
+	scalars map[string]operand.Op
+	pool    []string // the constants at regPool, if the routine has them there
+	offsets []int    // the table slots in regOffsets
+	recent  []int    // indexes into regOffsets, the least recently used first
+	labels  int
+	exit    string // the label after the innermost vec.Loop
 }
 
 // base returns the field of the kernels.Call that holds an array's address.
@@ -66,19 +63,19 @@ func (f *function) loadCall() {
 func (f *function) prologue(name string, r *vec.Routine) {
 	f.c.Comment(
 		fmt.Sprintf("Vector registers: %d for constants, %d carried round loops, %d for the rest; %d spill slots.",
-			len(f.registers.Pinned), len(f.registers.Variables), f.registers.Free(), f.spills),
+			len(f.Registers.Pinned), len(f.Registers.Variables), f.Registers.Free(), f.Spills),
 		"R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.",
-		markDefinitions)
+		plan9.MarkDefinitions)
 	f.loadCall()
 	f.placeScalars(r)
 	f.openPool(name, r)
-	if f.spills > 0 {
+	if f.Spills > 0 {
 		// Go aligns the stack to 8 bytes only.
-		f.c.LEAQ(f.c.AllocLocal((f.spills+1)*f.isa.bytes).Offset(f.isa.bytes-1), regSpills)
+		f.c.LEAQ(f.c.AllocLocal((f.Spills+1)*f.isa.bytes).Offset(f.isa.bytes-1), regSpills)
 		f.c.ANDQ(operand.I8(-f.isa.bytes), regSpills)
 	}
-	for _, k := range f.registers.Pinned {
-		i, _ := f.registers.Kept(&value{Constant: k})
+	for _, k := range f.Registers.Pinned {
+		i, _ := f.Registers.Kept(&value{Constant: k})
 		f.c.VMOVUPS(f.constant(k), f.isa.registers[i])
 	}
 }

@@ -1,9 +1,7 @@
 package amd64
 
 import (
-	"encoding/binary"
 	"math"
-	"strings"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/machine"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
@@ -94,96 +92,42 @@ const (
 	partBytes       = layout.PartBytes
 )
 
-// lowering is a block on its way to machine instructions.
+// lowering is the machine.Rules of an instruction set.
 type lowering struct {
-	*machine.Code[emitter]
-	isa   *ISA
-	block *vec.Block
-	// values holds the registers of each vec.Value. A Wide one has two.
-	values [][]*value
+	*machine.Lowering[emitter]
+	isa *ISA
 }
 
-// repeated returns the constant that is a pattern over and over.
-func (l *lowering) repeated(pattern []byte) *value {
-	return l.Constant(strings.Repeat(string(pattern), l.isa.bytes/len(pattern)))
+func (isa *ISA) lowerBlock(b *vec.Block) []*instr {
+	l := &lowering{machine.NewLowering[emitter](b), isa}
+	return l.Run(l)
 }
-
-func (l *lowering) dwords(x uint32) *value {
-	return l.repeated(binary.LittleEndian.AppendUint32(nil, x))
-}
-func (l *lowering) floats(x float32) *value { return l.dwords(math.Float32bits(x)) }
-func (l *lowering) bytes(x int8) *value     { return l.repeated([]byte{byte(x)}) }
 
 // tops returns the sign bit of every lane.
 func (l *lowering) tops(k vec.Kind) *value {
 	if k == vec.Float {
-		return l.dwords(signBit)
+		return l.Dwords(signBit)
 	}
-	return l.bytes(math.MinInt8)
+	return l.Bytes(math.MinInt8)
 }
 
-// byByte returns the constant whose byte i is f(i).
-func (l *lowering) byByte(f func(i int) int) *value {
-	data := make([]byte, l.isa.bytes)
-	for i := range data {
-		data[i] = byte(f(i))
-	}
-	return l.repeated(data)
-}
+func (*lowering) Signs(_ vec.Instr, x *value) *value { return x }
 
-func lower(isa *ISA, b *vec.Block) []*instr {
-	l := &lowering{Code: machine.NewCode[emitter](), isa: isa, block: b, values: make([][]*value, len(b.Instrs))}
-	for i, in := range b.Instrs {
-		l.Source = in
-		var x []*value
-		for _, a := range in.Args {
-			x = append(x, l.values[a]...)
-		}
-		switch {
-		case !in.Op.HasResult():
-			for half, v := range x {
-				l.Sink(v, half)
-			}
-		case in.Kind == vec.Wide:
-			l.values[i] = []*value{l.wide(in, x, 0), l.wide(in, x, 1)}
-		default:
-			l.values[i] = []*value{l.narrow(in, x)}
-		}
-	}
-	return l.Instrs()
-}
-
-// wide translates one half of an operation whose result is Wide. The halves
-// hold the lanes in the order that VPACKSSWB undoes.
-func (l *lowering) wide(in vec.Instr, x []*value, half int) *value {
-	switch in.Op {
-	case vec.Get:
-		return &value{Variable: &machine.Variable{Var: in.Var, Half: half}}
-	case vec.Widen:
-		return l.Do(opMaddUBS, l.bytes(1), l.Do(opUnpack[half], x...))
+// Wide has the lanes in the order that VPACKSSWB undoes.
+func (l *lowering) Wide(in vec.Instr, x []*value, half int) *value {
+	if in.Op == vec.Widen {
+		return l.Do(opMaddUBS, l.Bytes(1), l.Do(opUnpack[half], x...))
 	}
 	return l.Do(opAddW, x[half], x[2+half])
 }
 
-func (l *lowering) narrow(in vec.Instr, x []*value) *value {
+func (l *lowering) Narrow(in vec.Instr, x []*value) *value {
 	if v := l.isa.lower(l, in, x); v != nil {
 		return v
 	}
 	switch in.Op {
-	case vec.Const:
-		if in.Kind == vec.Byte {
-			return l.bytes(int8(in.Bits))
-		}
-		return l.dwords(in.Bits)
-	case vec.Lanes:
-		return l.byByte(func(i int) int { return -int(in.Lanes >> (i / in.Kind.Bytes()) & 1) })
 	case vec.Load:
-		if in.Kind != l.block.Stored(in.Addr) {
-			return l.Do(opToFloat, l.Do(opExtend, l.Load(in.Addr)))
-		}
-		return l.Load(in.Addr)
-	case vec.Get:
-		return &value{Variable: &machine.Variable{Var: in.Var}}
+		return l.Do(opToFloat, l.Do(opExtend, l.Load(in.Addr)))
 	case vec.Xor:
 		p := x[0]
 		for _, y := range x[1:] {
@@ -192,12 +136,12 @@ func (l *lowering) narrow(in vec.Instr, x []*value) *value {
 		return p
 	case vec.Magnitude:
 		if in.Kind == vec.Float {
-			return l.Do(opMinSD, l.Do(opAnd, x[0], l.dwords(signBit-1)), x[1])
+			return l.Do(opMinSD, l.Do(opAnd, x[0], l.Dwords(signBit-1)), x[1])
 		}
 		return l.Do(opMinUB, l.Do(opAbsB, x[0]), x[1])
 	case vec.Raise: // zero wraps round, and stays zero
-		minusOne := l.bytes(-1)
-		return l.Do(opAddD, l.Do(opMaxUD, l.Do(opAddD, x[0], minusOne), l.Do(opAddD, x[1], minusOne)), l.dwords(1))
+		minusOne := l.Bytes(-1)
+		return l.Do(opAddD, l.Do(opMaxUD, l.Do(opAddD, x[0], minusOne), l.Do(opAddD, x[1], minusOne)), l.Dwords(1))
 	case vec.Clamp: // a signed minimum leaves negative floats alone, and an unsigned one the others
 		return l.Do(opMinUD, l.Do(opMinSD, x[0], x[2]), x[1])
 	case vec.Shuffle:
@@ -205,16 +149,16 @@ func (l *lowering) narrow(in vec.Instr, x []*value) *value {
 		return l.Do(ordered(withImm(t[0]|t[1]<<2|t[2]<<4|t[3]<<6, (*ctx).VSHUFPS), shuffler, 2), x...)
 	case vec.Round: // what is out of range converts to the most negative integer
 		for i := range x {
-			x[i] = l.Do(opMinSD, x[i], l.floats(math.MaxInt8))
+			x[i] = l.Do(opMinSD, x[i], l.Floats(math.MaxInt8))
 		}
 		return l.round(x)
 	case vec.RoundLoose:
 		return l.round(x)
 	case vec.IsZero:
-		if l.block.LaneKind(in.Args[0]) == vec.Byte {
-			return l.Do(opSubUSB, l.bytes(math.MinInt8), x[0])
+		if l.Block.LaneKind(in.Args[0]) == vec.Byte {
+			return l.Do(opSubUSB, l.Bytes(math.MinInt8), x[0])
 		}
-		return l.Do(opAndNot, x[0], l.Do(opAddD, x[0], l.bytes(-1)))
+		return l.Do(opAndNot, x[0], l.Do(opAddD, x[0], l.Bytes(-1)))
 	case vec.Zip:
 		if in.Kind == vec.Float {
 			return l.Do(opUnpackD[in.Offset], x...)
@@ -228,9 +172,9 @@ func (l *lowering) narrow(in vec.Instr, x []*value) *value {
 	case vec.Spill:
 		return l.Do(opSubB, l.Do(opAddB, x...), l.Do(opAddSB, x...))
 	case vec.Symmetric:
-		return l.Do(opMaxSB, x[0], l.bytes(-math.MaxInt8))
+		return l.Do(opMaxSB, x[0], l.Bytes(-math.MaxInt8))
 	case vec.Lookup:
-		return l.Do(opShuffle, l.repeated(in.Table), l.Do(opMinUB, x[0], l.bytes(partBytes-1)))
+		return l.Do(opShuffle, l.Repeated(in.Table), l.Do(opMinUB, x[0], l.Bytes(partBytes-1)))
 	}
 	return l.Do(direct[in.Kind][in.Op], x...)
 }
@@ -243,7 +187,7 @@ func (l *lowering) round(x []*value) *value {
 	}
 	// Packing works part by part, and this puts its doublewords back in order.
 	parts := l.isa.bytes / partBytes
-	order := l.byByte(func(i int) int {
+	order := l.ByByte(func(i int) int {
 		if i%4 != 0 {
 			return 0
 		}

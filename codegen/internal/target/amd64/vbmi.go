@@ -25,11 +25,11 @@ var (
 func lowerVBMI(l *lowering, in vec.Instr, x []*value) *value {
 	switch n := l.isa.bytes; {
 	case in.Op == vec.Window && in.Kind == vec.Byte && in.Offset%4 != 0:
-		return l.Do(opPerm2B, l.byByte(func(i int) int { return in.Offset + i }), x[0], x[1])
+		return l.Do(opPerm2B, l.ByByte(func(i int) int { return in.Offset + i }), x[0], x[1])
 	case in.Op == vec.SignAt64:
-		return l.Do(opAffine, x[0], l.repeated([]byte{0, 0x80, 0, 0, 0, 0, 0, 0}))
+		return l.Do(opAffine, x[0], l.Repeated([]byte{0, 0x80, 0, 0, 0, 0, 0, 0}))
 	case in.Op == vec.LookupWide:
-		return l.Do(opPerm2B, x[0], l.repeated(in.Table[:n]), l.repeated(in.Table[n:]))
+		return l.Do(opPerm2B, x[0], l.Repeated(in.Table[:n]), l.Repeated(in.Table[n:]))
 	}
 	return lowerAVX512(l, in, x)
 }

@@ -1,23 +1,27 @@
-package amd64
+// Package plan9 has what the back ends that write Go's assembly have in common.
+package plan9
 
 import (
 	"fmt"
 	"strings"
 )
 
+// BuildConstraint selects the builds that have assembly.
+const BuildConstraint = "!purego"
+
 // The linker spends two bytes on the line number of every instruction, which adds a
 // third to a kernel, but it takes a macro for one line. So long blocks are macros.
-// avo cannot write those, so comments mark where they go.
+// A back end marks where they go with these comments, since avo cannot write macros.
 const (
-	minMacroSteps = 8
+	MinMacroSteps = 8
 
-	markDefinitions = "(macros)"
-	markBegin       = "(begin)"
-	markEnd         = "(end)"
+	MarkDefinitions = "(macros)"
+	MarkBegin       = "(begin)"
+	MarkEnd         = "(end)"
 )
 
-// withMacros replaces the marks in assembly source.
-func withMacros(source string) string {
+// WithMacros replaces the marks in assembly source.
+func WithMacros(source string) string {
 	var done, definitions, body strings.Builder
 	var routine string
 	macros, inside := 0, false
@@ -29,13 +33,13 @@ func withMacros(source string) string {
 	for line := range strings.Lines(source) {
 		text := strings.TrimSpace(line)
 		switch comment, isComment := strings.CutPrefix(text, "// "); {
-		case comment == markDefinitions:
+		case comment == MarkDefinitions:
 			flush()
-		case comment == markBegin:
+		case comment == MarkBegin:
 			macros, inside = macros+1, true
 			fmt.Fprintf(&definitions, "\n#define %s_%d", routine, macros)
 			fmt.Fprintf(&body, "\t%s_%d\n", routine, macros)
-		case comment == markEnd:
+		case comment == MarkEnd:
 			inside = false
 			definitions.WriteString("\n\n")
 		case inside && isComment:

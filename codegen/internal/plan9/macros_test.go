@@ -1,4 +1,4 @@
-package amd64
+package plan9
 
 import (
 	"regexp"
@@ -42,7 +42,7 @@ loop:
 `
 	source := "#include \"textflag.h\"\n" + strings.ReplaceAll(routine, "NAME", "first") + strings.ReplaceAll(routine, "NAME", "second")
 	want := statements(strings.NewReplacer("// DEFINITIONS", "", "// BEGIN", "", "// END", "").Replace(source))
-	output := withMacros(strings.NewReplacer("DEFINITIONS", markDefinitions, "BEGIN", markBegin, "END", markEnd).Replace(source))
+	output := WithMacros(strings.NewReplacer("DEFINITIONS", MarkDefinitions, "BEGIN", MarkBegin, "END", MarkEnd).Replace(source))
 
 	// A definition runs to the first line that does not end in a backslash.
 	definition, macros := regexp.MustCompile(`#define (\w+)((?:.*\\\n)*.*)\n`), map[string][]string{}
@@ -67,7 +67,7 @@ loop:
 
 func TestSourceWithoutMarksIsKept(t *testing.T) {
 	const source = "// route builds.\nTEXT ·route(SB), $0-8\n\t// one record\n\n\tRET\n"
-	if got := withMacros(source); got != source {
+	if got := WithMacros(source); got != source {
 		t.Errorf("got\n%s", got)
 	}
 }
