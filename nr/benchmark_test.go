@@ -34,7 +34,12 @@ func (w *stopwatch) lap(step int) {
 // BenchmarkFrontEnd sets max-log demapping of 64-QAM and rate recovery against decoding, for
 // the largest block at rate 2/3, with the stop on its CRC.
 func BenchmarkFrontEnd(b *testing.B) {
-	const esn0 = 14.2 // dB, at which the fastest decoder loses about one block in a hundred
+	for _, esn0 := range []float64{13.8, 15} { // on the waterfall, and well above it
+		b.Run(fmt.Sprint(esn0, "dB"), func(b *testing.B) { frontEnd(b, esn0) })
+	}
+}
+
+func frontEnd(b *testing.B, esn0 float64) {
 	rng, qam := rand.New(rand.NewPCG(1, 1)), must(modem.Named("64qam"))
 	tb := Transport{A: 8424, Rate: 683, G: 12672, Qm: 6}
 	variance, s := math.Pow(10, -esn0/10), must(tb.segment())

@@ -157,3 +157,14 @@ func TestAcceptJudgesBlocks(t *testing.T) {
 		}
 	}
 }
+
+func TestContradictingCertainBitsCancel(t *testing.T) {
+	b, r := Block{BaseGraph: 2, Z: 8, KPrime: 80, E: 160, Qm: 2}, must(NewReceiver(fastest))
+	var soft SoftBuffer
+	for _, sign := range []int{1, -1} {
+		must(r.DecodeBlock(slices.Repeat([]float32{float32(math.Inf(sign))}, b.E), b, &soft, Output{}))
+	}
+	if !slices.Equal(soft.llr[:b.E], make([]float32, b.E)) {
+		t.Errorf("the sums are %v", soft.llr[:b.E])
+	}
+}

@@ -35,14 +35,17 @@ func (r *recovery) add(block *softBlock, g *geometry, llr received, first int) [
 	}
 	block.rows |= g.rows()
 	sum := block.llr[:g.positions(bits.Len64(block.rows))]
+	symbols := g.e / g.qm
+	if written == 0 && g.start+g.e <= g.ring { // nothing to combine
+		clear(sum[:g.start])
+		r.split(sum[g.start:], symbols, llr, first, g.e, g.qm)
+		clear(sum[g.start+g.e:])
+		return sum
+	}
 	clear(sum[written:])
-	for j, symbols := 0, g.e/g.qm; j < symbols; j += chunk {
-		n, from := min(chunk, symbols-j), first+j*g.qm
-		if llr.int8s != nil {
-			r.ops.SplitInt8(r.planes[:], chunk, llr.int8s[from:][:n*g.qm], g.qm)
-		} else {
-			r.ops.Split(r.planes[:], chunk, llr.floats[from:][:n*g.qm], g.qm)
-		}
+	for j := 0; j < symbols; j += chunk {
+		n := min(chunk, symbols-j)
+		r.split(r.planes[:], chunk, llr, first+j*g.qm, n*g.qm, g.qm)
 		for i := range g.qm {
 			for plane, at := r.planes[i*chunk:][:n], (g.start+i*symbols+j)%g.ring; len(plane) > 0; at = 0 {
 				part := min(len(plane), g.ring-at)
@@ -52,4 +55,13 @@ func (r *recovery) add(block *softBlock, g *geometry, llr received, first int) [
 		}
 	}
 	return sum
+}
+
+// split de-interleaves n LLRs, from the first on.
+func (r *recovery) split(planes []float32, pitch int, llr received, first, n, qm int) {
+	if llr.int8s != nil {
+		r.ops.SplitInt8(planes, pitch, llr.int8s[first:][:n], qm)
+	} else {
+		r.ops.Split(planes, pitch, llr.floats[first:][:n], qm)
+	}
 }

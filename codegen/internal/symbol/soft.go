@@ -22,7 +22,7 @@ func HasNaN(t vec.Target) *vec.Routine {
 func Combine(t vec.Target) *vec.Routine {
 	return routine("combine", "adds LLRs to a soft buffer.", t, stride{1, vec.Floats, 1}.over(t, t.Lanes, 8, func(b *vec.Block, first int) {
 		sum, term := vec.Work.Ahead(first), b.Clamp(b.Load(vec.Floats.Ahead(first)), scale.Float32Certain)
-		b.Store(sum, b.Clamp(b.Do(vec.Add, b.Load(sum), term), scale.Float32Certain))
+		b.Store(sum, b.Clamp(b.Do(vec.Add, b.Clamp(b.Load(sum), scale.Float32Certain), term), scale.Float32Certain))
 	}))
 }
 

@@ -99,10 +99,11 @@ func combineGo(c *kernels.Call[float32]) {
 		position = int(at)
 		v0 := *(*uint32)(unsafe.Add(floats, 4*(position)))
 		v3 := min(uint32(min(int32(v0), int32(uint32(0x7149f2ca)))), uint32(0xf149f2ca))
-		v4 := *(*float32)(unsafe.Add(work, 4*(cursor)))
-		v5 := v4 + math.Float32frombits(v3)
-		v6 := min(uint32(min(int32(math.Float32bits(v5)), int32(uint32(0x7149f2ca)))), uint32(0xf149f2ca))
-		*(*uint32)(unsafe.Add(work, 4*(cursor))) = v6
+		v4 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+		v5 := min(uint32(min(int32(v4), int32(uint32(0x7149f2ca)))), uint32(0xf149f2ca))
+		v6 := math.Float32frombits(v5) + math.Float32frombits(v3)
+		v7 := min(uint32(min(int32(math.Float32bits(v6)), int32(uint32(0x7149f2ca)))), uint32(0xf149f2ca))
+		*(*uint32)(unsafe.Add(work, 4*(cursor))) = v7
 		cursor += 1
 		at = at + 1
 	}
