@@ -11,6 +11,7 @@ func init() {
 		parity := firstColumns(h.Cols())[h.Cols()-h.Rows():]
 		return &Code{h: *h, rank: h.Rows(), facts: new(facts), solver: systematic.Deferred(h, parity)}
 	}
+	beyond.Graph = func(c beyond.Code) *tanner.Graph { return &c.(*Code).h }
 	beyond.WithChecks = func(c beyond.Code, checks [][]int) (beyond.Code, error) { return c.(*Code).withChecks(checks) }
 	beyond.WithPadding = func(c beyond.Code, zeros int) beyond.Code {
 		d := *c.(*Code)

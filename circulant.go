@@ -15,6 +15,14 @@ type Circulant struct{ Row, Column, Shift int }
 // sum of its circulants, which may come in any order, with shifts from 0 to
 // z-1. A circulant that is listed twice is an error.
 func NewQuasiCyclic(blockRows, blockColumns, z int, circulants []Circulant) (*Code, error) {
+	h, err := graphOfCirculants(blockRows, blockColumns, z, circulants)
+	if err != nil {
+		return nil, err
+	}
+	return fromGraph(h)
+}
+
+func graphOfCirculants(blockRows, blockColumns, z int, circulants []Circulant) (*tanner.Graph, error) {
 	if err := checkBlocks(blockRows, blockColumns, z, len(circulants)); err != nil {
 		return nil, err
 	}
@@ -33,7 +41,7 @@ func NewQuasiCyclic(blockRows, blockColumns, z int, circulants []Circulant) (*Co
 		}
 		seen[c], leading[c.Row] = true, append(leading[c.Row], int32(c.Column*z+c.Shift))
 	}
-	return fromGraph(tanner.Expand(blockColumns*z, z, leading))
+	return tanner.Expand(blockColumns*z, z, leading), nil
 }
 
 // checkBlocks compares by division, so that no product can overflow.

@@ -28,7 +28,7 @@ type Code struct {
 	facts  *facts
 
 	// solver is nil when the family's recurrence gives the parity, which then
-	// lies in the last columns.
+	// lies in the last columns, and in a code for decoding only, which has no family.
 	solver *systematic.Solver
 	// message has the column of each message bit. Nil means the first K.
 	message              []int32
@@ -78,11 +78,16 @@ func (c *Code) N() int { return c.h.Cols() }
 
 // K returns the number of message bits: N, minus the rank of H, minus the
 // number of shortened columns. CCSDS C2, from package standard, has two fewer,
-// since its standard uses only a subcode.
-func (c *Code) K() int { return c.N() - c.parityBits() - len(c.shortened) }
+// since its standard uses only a subcode. See also [Code.DecodeOnly].
+func (c *Code) K() int {
+	if c.DecodeOnly() {
+		return len(c.message)
+	}
+	return c.N() - c.parityBits() - len(c.shortened)
+}
 
 // Rank returns the rank of H over GF(2). Except in a subcode (see [Code.K]), that
-// is the number of parity bits.
+// is the number of parity bits. It is 0 if [Code.DecodeOnly] is true.
 func (c *Code) Rank() int { return c.rank }
 
 // Checks returns the number of rows of H.

@@ -25,13 +25,18 @@ func (c *Code) Shortened() []int { return ints(c.shortened) }
 
 // WithMessagePositions returns the code whose message bit i lies in columns[i].
 // There must be K columns, and with the shortened ones they must be an
-// information set: any values in them belong to exactly one codeword.
+// information set: any values in them belong to exactly one codeword. A code for
+// decoding only cannot test that, and takes the columns and their number on trust.
 func (c *Code) WithMessagePositions(columns []int) (*Code, error) {
 	sorted, err := c.columnSet("message", columns)
 	if err != nil {
 		return nil, err
 	}
-	if len(columns) != c.K() {
+	if c.DecodeOnly() {
+		if err := c.checkTrusted(len(columns)); err != nil {
+			return nil, err
+		}
+	} else if len(columns) != c.K() {
 		return nil, fmt.Errorf("there are %d message positions, want K = %d", len(columns), c.K())
 	}
 	if col, ok := shared(sorted, c.shortened); ok {
@@ -42,7 +47,7 @@ func (c *Code) WithMessagePositions(columns []int) (*Code, error) {
 	for i, col := range columns {
 		d.message[i] = int32(col)
 	}
-	if slices.Equal(sorted, slices.Sorted(slices.Values(c.messageColumns()))) {
+	if c.DecodeOnly() || slices.Equal(sorted, slices.Sorted(slices.Values(c.messageColumns()))) {
 		return &d, nil
 	}
 	if d.solver, err = c.solverWithout(union(sorted, c.shortened)); err != nil {
@@ -67,7 +72,11 @@ func (c *Code) Puncture(columns []int) (*Code, error) {
 	}
 	d := *c
 	d.punctured = union(c.punctured, sorted)
-	if len(d.punctured) > c.parityBits() {
+	if c.DecodeOnly() {
+		if most := min(c.Checks(), c.N()-len(c.shortened)-max(c.K(), 1)); len(d.punctured) > most {
+			return nil, fmt.Errorf("puncturing %d columns leaves more unknown bits than the checks can give; puncture at most %d", len(d.punctured), most)
+		}
+	} else if len(d.punctured) > c.parityBits() {
 		return nil, fmt.Errorf("puncturing %d columns leaves %d transmitted bits, want at least K = %d; puncture at most %d",
 			len(d.punctured), d.Transmitted()-d.padding, d.K(), c.parityBits())
 	}
@@ -92,6 +101,9 @@ func (c *Code) Shorten(columns []int) (*Code, error) {
 	fresh := systematic.Without(sorted, c.shortened)
 	if len(fresh) == 0 {
 		return c, nil
+	}
+	if c.DecodeOnly() {
+		return c.shortenTrusted(fresh)
 	}
 	if len(fresh) >= c.K() {
 		return nil, fmt.Errorf("shortening %d columns leaves no message bits, want at most K-1 = %d", len(fresh), c.K()-1)
@@ -127,7 +139,7 @@ func (c *Code) messageColumns() []int32 {
 // plainSimplex reports whether c is a simplex code that sends every column,
 // with the message first and in order.
 func (c *Code) plainSimplex() bool {
-	return c.solver == nil && c.Transmitted() == c.N() && slices.IsSorted(c.message)
+	return c.family != nil && c.solver == nil && c.Transmitted() == c.N() && slices.IsSorted(c.message)
 }
 
 // solverWithout keeps parity out of the given ascending columns.

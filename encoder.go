@@ -21,6 +21,9 @@ const (
 // allocates nothing after [NewEncoder], except to report an error. A call that
 // returns an error has written nothing.
 type Encoder struct {
+	// unusable says why k is 0, unless the encoder is the zero value.
+	unusable error
+
 	k, n    int // n counts the transmitted bits
 	columns int
 	// placement is nil if the recurrence encodes.
@@ -39,8 +42,12 @@ type Encoder struct {
 	window []uint64
 }
 
-// NewEncoder returns an encoder for c.
+// NewEncoder returns an encoder for c. If c is nil or for decoding only, every call
+// of the encoder returns an error.
 func NewEncoder(c *Code) *Encoder {
+	if c.DecodeOnly() {
+		return &Encoder{unusable: errNoEncoder}
+	}
 	if c.missing() {
 		return &Encoder{}
 	}
@@ -97,8 +104,8 @@ func newSimplexEncoder(c *Code) *Encoder {
 // overlap.
 func (e *Encoder) Encode(dst, message []byte) error {
 	switch {
-	case e.k == 0:
-		return errNoCode
+	case e == nil || e.k == 0:
+		return e.whyUnusable()
 	case len(message) != e.k:
 		return fmt.Errorf("message has %d bits, want %d", len(message), e.k)
 	case len(dst) != e.n:
@@ -119,7 +126,7 @@ func (e *Encoder) Encode(dst, message []byte) error {
 // and the shortened ones.
 func (e *Encoder) Codeword(dst, message []byte) error {
 	switch {
-	case e.placement == nil:
+	case e == nil || e.placement == nil:
 		return e.Encode(dst, message)
 	case len(message) != e.k:
 		return fmt.Errorf("message has %d bits, want %d", len(message), e.k)
@@ -135,8 +142,8 @@ func (e *Encoder) Codeword(dst, message []byte) error {
 // is set to zero.
 func (e *Encoder) EncodePacked(dst, message []byte) error {
 	switch {
-	case e.k == 0:
-		return errNoCode
+	case e == nil || e.k == 0:
+		return e.whyUnusable()
 	case len(message) != packedLen(e.k):
 		return fmt.Errorf("packed message has %d bytes, want %d for %d bits", len(message), packedLen(e.k), e.k)
 	case len(dst) != packedLen(e.n):
@@ -206,10 +213,17 @@ func (e *Encoder) ExtendPacked(codeword []byte, have, want int) error {
 	return nil
 }
 
+func (e *Encoder) whyUnusable() error {
+	if e == nil || e.unusable == nil {
+		return errNoCode
+	}
+	return e.unusable
+}
+
 func (e *Encoder) checkExtension(have, want int) error {
 	switch {
-	case e.k == 0:
-		return errNoCode
+	case e == nil || e.k == 0:
+		return e.whyUnusable()
 	case e.window == nil:
 		return errors.New("cannot extend this code, want a simplex code or a lift of one, " +
 			"without punctured or shortened columns or message positions of its own")

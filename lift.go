@@ -81,6 +81,9 @@ func (c *Code) liftMatrix(z int, shifts []int, byEdge bool) (*Code, error) {
 			circulants = append(circulants, Circulant{i, int(col), shifts[len(circulants)]})
 		}
 	}
+	if c.DecodeOnly() {
+		return NewQuasiCyclicDecodeOnly(c.Checks(), c.N(), z, circulants)
+	}
 	return NewQuasiCyclic(c.Checks(), c.N(), z, circulants)
 }
 

@@ -14,8 +14,16 @@ import (
 // a punctured simplex code or a lift of one is recognised as such.
 //
 // New does the elimination that encoders need, and refuses a matrix for which
-// that would take too much memory or time.
+// that would take too much memory or time, with [ErrTooDense].
 func New(columns int, rows [][]int) (*Code, error) {
+	h, err := graphOfRows(columns, rows)
+	if err != nil {
+		return nil, err
+	}
+	return fromGraph(h)
+}
+
+func graphOfRows(columns int, rows [][]int) (*tanner.Graph, error) {
 	switch {
 	case columns < 1 || columns > MaxColumns:
 		return nil, fmt.Errorf("matrix has %d columns, want 1 to %d", columns, MaxColumns)
@@ -29,23 +37,21 @@ func New(columns int, rows [][]int) (*Code, error) {
 		}
 		edges += len(row)
 	}
-	lastRow := make([]int32, columns) // counted from 1
-	for i, row := range rows {
-		for _, col := range row {
-			switch {
-			case col < 0 || col >= columns:
-				return nil, fmt.Errorf("row %d has column %d, want 0 to %d", i, col, columns-1)
-			case lastRow[col] == int32(i+1):
-				return nil, fmt.Errorf("row %d has column %d repeated, want each column once", i, col)
-			}
-			lastRow[col] = int32(i + 1)
-		}
-	}
-	return fromGraph(tanner.BuildSized(len(rows), columns, edges, func(dst []int, i int) []int {
+	var err error
+	h := tanner.BuildSized(len(rows), columns, edges, func(dst []int, i int) []int {
 		dst = append(dst, rows[i]...)
 		slices.Sort(dst)
+		for j := 0; j < len(dst) && err == nil; j++ {
+			switch col := dst[j]; {
+			case col < 0 || col >= columns:
+				err = fmt.Errorf("row %d has column %d, want 0 to %d", i, col, columns-1)
+			case j > 0 && col == dst[j-1]:
+				err = fmt.Errorf("row %d has column %d repeated, want each column once", i, col)
+			}
+		}
 		return dst
-	}))
+	})
+	return h, err
 }
 
 func fromGraph(h *tanner.Graph) (*Code, error) {

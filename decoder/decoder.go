@@ -77,6 +77,9 @@ func newDecoder(code *ldpc.Code, o Options, alloc func(bytes int) []byte) (*Deco
 	if err != nil {
 		return nil, err
 	}
+	if err := checkDecodeOnly(code, &o); err != nil {
+		return nil, err
+	}
 	s, err := newShape(code)
 	if err != nil {
 		return nil, err

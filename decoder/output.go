@@ -73,6 +73,8 @@ func (s *size) check(frames, llrs int, out *Output) error {
 		return fmt.Errorf("the frame has %d LLRs, want %d", llrs, s.sent)
 	case llrs != frames*s.sent:
 		return lengthError("the batch", "LLRs", llrs, frames, s.sent)
+	case out.Message != nil && s.k == 0:
+		return errNoMessage
 	case out.Message != nil && len(out.Message) != frames*out.bytesFor(s.k):
 		return lengthError("the message buffer", "bytes", len(out.Message), frames, out.bytesFor(s.k))
 	case out.Codeword != nil && len(out.Codeword) != frames*out.bytesFor(s.n):

@@ -46,6 +46,9 @@ func NewReference(code *ldpc.Code, o Options) (*Reference, error) {
 	if o.OSD {
 		return nil, errors.New("the reference decoder has no ordered-statistics stage")
 	}
+	if err := checkDecodeOnly(code, &o); err != nil {
+		return nil, err
+	}
 	s, err := newShape(code)
 	if err != nil {
 		return nil, err

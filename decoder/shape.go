@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/code/beyond"
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 	"github.com/simplex-ldpc/ldpc/internal/decode/engine"
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
@@ -30,13 +31,26 @@ type shape struct {
 
 var errNoCode = errors.New("no code to decode; build one with package ldpc")
 
+var errNoMessage = fmt.Errorf("%w, so it has no message; ask for the codeword or the posteriors, give message positions, or load it in full", ldpc.ErrDecodeOnly)
+
+// checkDecodeOnly refuses the options that a code for decoding only cannot serve.
+func checkDecodeOnly(code *ldpc.Code, o *Options) error {
+	switch {
+	case code.DecodeOnly() && o.OSD:
+		return fmt.Errorf("%w, and ordered-statistics decoding needs elimination; load it in full", ldpc.ErrDecodeOnly)
+	case code.DecodeOnly() && code.K() == 0 && o.Accept != nil:
+		return fmt.Errorf("%w, so it has no message to accept; give message positions, or load it in full", ldpc.ErrDecodeOnly)
+	}
+	return nil
+}
+
 func newShape(code *ldpc.Code) (*shape, error) {
 	if code == nil || code.N() == 0 {
 		return nil, errNoCode
 	}
 	s := &shape{
 		size:        size{n: code.N(), k: code.K(), sent: code.Transmitted(), checks: code.Checks()},
-		h:           layout.Matrix{Graph: tanner.BuildSized(code.Checks(), code.N(), code.Edges(), code.AppendRow), Z: code.CirculantSize()},
+		h:           layout.Matrix{Graph: beyond.Graph(code), Z: code.CirculantSize()},
 		transmitted: runs(tanner.ColumnsOutside(code.N(), code.Punctured(), code.Shortened())),
 		known:       code.Shortened(),
 		message:     runs(code.MessagePositions()),

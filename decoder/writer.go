@@ -32,7 +32,7 @@ type writer struct {
 
 func newWriter(s *shape, accept func([]byte) bool) writer {
 	w := writer{accept: accept, bits: frameops.NewBitWriter(), packed: make([]byte, (s.k+7)/8)}
-	if len(s.message) > 1 || s.message[0].Start != 0 {
+	if len(s.message) > 1 || s.k > 0 && s.message[0].Start != 0 {
 		w.positions, w.message = s.message, make([]uint64, s.k/64+1)
 	}
 	return w

@@ -67,7 +67,7 @@ func readAlist(t *text, warn func(string)) (*ldpc.Code, error) {
 		return nil, err
 	}
 	// At full rank the other reading has no codeword but zero.
-	if transposed && t.order == "" && warn != nil && c.Rank() < checks {
+	if transposed && t.order == "" && warn != nil && (c.DecodeOnly() || c.Rank() < checks) {
 		warn(fmt.Sprintf("read as %d rows of %d columns, but it could be %d redundant rows of %d columns; add the line %q or %q",
 			checks, columns, columns, checks, rowsFirst, columnsFirst))
 	}

@@ -96,6 +96,10 @@ func readBase(t *text, first, rows, columns, z int) (*ldpc.Code, error) {
 			return nil, err
 		}
 	}
-	c, err := ldpc.NewQuasiCyclic(rows, columns, z, blocks)
+	build := ldpc.NewQuasiCyclic
+	if t.decodeOnly {
+		build = ldpc.NewQuasiCyclicDecodeOnly
+	}
+	c, err := build(rows, columns, z, blocks)
 	return blame(t.line(0), c, err)
 }

@@ -29,6 +29,9 @@ type Options struct {
 	// Warn, if not nil, is told when a file has two readings and the usual one
 	// was taken: an alist that seems to list rows first, but is rank-deficient.
 	Warn func(message string)
+	// DecodeOnly skips the elimination that an encoder needs, so that the time is
+	// linear in the size of the file. [ldpc.Code.DecodeOnly] says what the code lacks.
+	DecodeOnly bool
 }
 
 // ParseError is a fault in the content of a file.
@@ -56,6 +59,7 @@ func Read(r io.Reader, o Options) (*ldpc.Code, error) {
 	if err != nil {
 		return nil, err
 	}
+	t.decodeOnly = o.DecodeOnly
 	var c *ldpc.Code
 	switch {
 	case t.banner != nil:
@@ -125,6 +129,10 @@ func blame(line int, c *ldpc.Code, err error) (*ldpc.Code, error) {
 }
 
 func newCode(t *text, columns int, rows [][]int) (*ldpc.Code, error) {
-	c, err := ldpc.New(columns, rows)
+	build := ldpc.New
+	if t.decodeOnly {
+		build = ldpc.NewDecodeOnly
+	}
+	c, err := build(columns, rows)
 	return blame(t.line(0), c, err)
 }

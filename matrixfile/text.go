@@ -36,6 +36,8 @@ type text struct {
 	// plainLine is set by a line that cannot be whole numbers with decimal
 	// commas, as "1,0 0,0" can.
 	plainLine bool
+
+	decodeOnly bool // as in Options
 }
 
 type record struct {

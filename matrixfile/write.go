@@ -115,6 +115,12 @@ func arrange(c *ldpc.Code, f Format) (*layout, error) {
 // findPositions puts the shortened columns last, since a file describes the
 // code before shortening.
 func (l *layout) findPositions(c *ldpc.Code) error {
+	if c.DecodeOnly() { // which has only positions that were given
+		if c.K() > 0 {
+			l.positions = append(c.MessagePositions(), c.Shortened()...)
+		}
+		return nil
+	}
 	if beyond.Checks(c) > 0 {
 		return nil // a reader would want more positions than a subcode has
 	}

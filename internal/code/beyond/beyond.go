@@ -11,6 +11,7 @@ type Code interface {
 	N() int
 	K() int
 	Rank() int
+	DecodeOnly() bool
 	Transmitted() int
 	Punctured() []int
 	Shortened() []int
@@ -21,6 +22,8 @@ var (
 	// FullRank returns the code of a matrix whose last columns, as many as it has rows,
 	// are known to be independent. That saves the elimination until an encoder needs it.
 	FullRank func(h *tanner.Graph) Code
+	// Graph returns H itself, which saves a copy.
+	Graph func(c Code) *tanner.Graph
 	// WithChecks returns the subcode whose words also meet the checks, each a list of
 	// ascending columns. The code must be as ldpc.New gives it, and no simplex code.
 	WithChecks func(c Code, checks [][]int) (Code, error)
@@ -30,7 +33,12 @@ var (
 )
 
 // Checks returns the number of message bits that further checks take.
-func Checks(c Code) int { return c.N() - c.Rank() - len(c.Shortened()) - c.K() }
+func Checks(c Code) int {
+	if c.DecodeOnly() {
+		return 0
+	}
+	return c.N() - c.Rank() - len(c.Shortened()) - c.K()
+}
 
 // Padding returns the number of zeros that end a frame.
 func Padding(c Code) int {

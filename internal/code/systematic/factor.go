@@ -11,6 +11,7 @@
 package systematic
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -72,10 +73,13 @@ func factor(h, columns *tanner.Graph, unknowns []int32) (*factors, error) {
 	return f, nil
 }
 
+// ErrTooDense is wrapped by the error for a matrix beyond those limits.
+var ErrTooDense = errors.New("matrix is too far from triangular")
+
 func denseError(rows, cols int) error {
-	return fmt.Errorf("matrix is too far from triangular: elimination leaves a dense part of %d by %d, "+
-		"want at most %d columns and %d MiB; use a shorter code, or one whose last columns are nearly triangular",
-		rows, cols, maxGap, maxBits>>23)
+	return fmt.Errorf("%w: elimination leaves a dense part of %d by %d, "+
+		"want at most %d columns and %d MiB; load it for decoding only, or use a shorter code or one whose last columns are nearly triangular",
+		ErrTooDense, rows, cols, maxGap, maxBits>>23)
 }
 
 // dependent returns the unknowns, which ascend, that are sums of later ones.
