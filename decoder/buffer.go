@@ -12,6 +12,8 @@ import (
 // chase combining. It allocates nothing after NewBuffer, and is not safe for
 // concurrent use. Keep one for each frame that is still open; they can all share
 // a decoder.
+//
+// It holds plain sums, to which that decoder applies its LLRScale and LLRClip.
 type Buffer struct {
 	llr []float32
 	// length is how much of llr to decode, and shortest its least value.

@@ -102,7 +102,7 @@ func newDecoder(code *ldpc.Code, o Options, alloc func(bytes int) []byte) (*Deco
 	schedule, arithmetic := engine.Select(o.Schedule == Layered, o.Precision == Int8, o.Algorithm == MinSum)
 	p, err := engine.New(engine.Config{
 		Schedule: schedule, H: s.h, Fingerprint: func() string { return code.Fingerprint().String() },
-		Sent: s.transmitted, Known: s.known,
+		Sent: s.transmitted, Known: s.known, Conditioning: o.conditioning(),
 		Backend: o.Backend, Arithmetic: arithmetic, TableDriven: o.TableDriven,
 		Redundant: redundant > 0, EarlyStop: !o.NoEarlyStop, Accept: o.Accept != nil, Alloc: alloc,
 	})

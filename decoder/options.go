@@ -85,6 +85,13 @@ type Options struct {
 	TableDriven bool
 	// Schedule defaults to Flooding.
 	Schedule Schedule
+	// LLRScale multiplies every LLR that the decoder is given. Zero means 1. Posteriors
+	// are not scaled back.
+	LLRScale float32
+	// LLRClip then limits the magnitude of each, in nats. Zero means no limit. With a
+	// clip no LLR is certain, not even infinity or an int8 of ±127, so the decoder can
+	// overturn what a receiver has saturated. Shortened bits stay certain.
+	LLRClip float32
 }
 
 // Validate reports what New would refuse in the options, whatever the code.
@@ -126,8 +133,16 @@ func (o Options) Resolve() (Options, error) {
 		err = fmt.Errorf("the OSD order is %d, want 0 to %d", o.OSDOrder, osd.MaxOrder)
 	case o.OSDCandidates < 0:
 		err = fmt.Errorf("the limit on OSD candidates is %d, want at least 1", o.OSDCandidates)
+	case o.LLRScale != 0 && !(o.LLRScale >= scale.MinScale && o.LLRScale <= scale.MaxScale):
+		err = fmt.Errorf("the LLR scale is %g, want %g to %g", o.LLRScale, scale.MinScale, scale.MaxScale)
+	case !(o.LLRClip >= 0 && o.LLRClip < scale.Float32Certain):
+		err = fmt.Errorf("the LLR clip is %g, want a positive number of nats below %g, such as 12", o.LLRClip, scale.Float32Certain)
 	default:
 		o.Backend, err = o.Backend.Resolve()
 	}
 	return o, err
+}
+
+func (o *Options) conditioning() scale.Conditioning {
+	return scale.NewConditioning(o.LLRScale, o.LLRClip, o.Precision == Int8)
 }

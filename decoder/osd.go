@@ -14,8 +14,9 @@ const orderingIterations = 3
 
 // rescuer runs ordered-statistics decoding for one thread's failed frames.
 type rescuer struct {
-	shape  *shape
-	writer *writer
+	shape        *shape
+	writer       *writer
+	conditioning scale.Conditioning
 	// batch is the decoder's job. replay repeats one frame's first iterations on a
 	// worker of its own, so frames that converge pay nothing for the ordering.
 	batch  *engine.Job
@@ -40,7 +41,7 @@ func checkOSD(s *shape) error {
 func newRescuer(d *Decoder, w *writer, worker engine.Worker) *rescuer {
 	s, o := d.shape, d.options
 	r := &rescuer{
-		shape: s, writer: w, batch: &d.job, worker: worker, search: osd.New(s.h.Graph, o.OSDOrder, o.OSDCandidates),
+		shape: s, writer: w, conditioning: o.conditioning(), batch: &d.job, worker: worker, search: osd.New(s.h.Graph, o.OSDOrder, o.OSDCandidates),
 		channel: make([]float32, s.n), soft: make([]float32, s.n), posterior: make([]float32, s.n),
 		erased: make([]uint64, (s.n+63)/64), heard: make([]uint64, (s.n+63)/64),
 	}
@@ -95,11 +96,7 @@ func (r *rescuer) loadChannel(job *engine.Job) {
 	i := 0
 	for _, run := range r.shape.transmitted {
 		for c := run.Start; c < run.Start+run.Len && i < job.Sent; c, i = c+1, i+1 {
-			if job.Int8 != nil {
-				r.channel[c] = scale.Int8Nats(job.Int8[i])
-			} else {
-				r.channel[c] = limit(job.Float[i])
-			}
+			r.channel[c] = limit(job.Nats(i, r.conditioning))
 		}
 	}
 }

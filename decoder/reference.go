@@ -34,7 +34,8 @@ type Reference struct {
 }
 
 // NewReference builds the textbook decoder. Of the options it uses the
-// schedule, the iteration limit, early stop, Accept and RedundantChecks, and it refuses OSD.
+// schedule, the iteration limit, early stop, Accept, RedundantChecks, LLRScale and LLRClip,
+// and it refuses OSD.
 func NewReference(code *ldpc.Code, o Options) (*Reference, error) {
 	o, err := o.Resolve()
 	if err != nil {
@@ -122,12 +123,13 @@ func (r *Reference) Decode(llr []float32, out Output) (Result, error) {
 
 // load starts a frame, unless it holds a NaN.
 func (r *Reference) load(llr []float32) bool {
+	conditioning := r.options.conditioning()
 	for _, run := range r.shape.transmitted {
 		for i, x := range llr[:run.Len] {
 			if isNaN(x) {
 				return false
 			}
-			r.channel[run.Start+i] = float64(limit(x))
+			r.channel[run.Start+i] = float64(limit(conditioning.Float(x)))
 		}
 		llr = llr[run.Len:]
 	}

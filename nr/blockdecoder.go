@@ -101,6 +101,7 @@ func (d *blockDecoder) decodeSmall(llr []float32) {
 	small := d.small[s]
 	if small == nil {
 		o := *d.options
+		o.LLRScale, o.LLRClip = 0, 0 // recovery has applied them
 		if o.Threads = 1; d.judges(s) {
 			o.Accept = d.holds
 		}

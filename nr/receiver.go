@@ -9,6 +9,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
 // Output is where a message goes. It must have exactly the message's length, or be nil if
@@ -65,7 +66,8 @@ type thread struct {
 //
 // Threads share the code blocks of a transport block. Accept judges only the blocks of
 // DecodeBlock. OSD applies only to blocks whose rows have up to 1024 columns, and allocates
-// for each new size of those.
+// for each new size of those. LLRScale and LLRClip apply to each LLR as it arrives, before
+// it is combined with others.
 func NewReceiver(o decoder.Options) (*Receiver, error) {
 	o, err := o.Resolve()
 	if err != nil {
@@ -79,6 +81,7 @@ func NewReceiver(o decoder.Options) (*Receiver, error) {
 func (r *Receiver) addThread() {
 	full := largest()
 	t := &thread{recovery: newRecovery(r.options.Backend), decoder: newBlockDecoder(&r.options, nil), llr: make([]float32, full.positions(full.graph.Rows))}
+	t.condition(r.options.Backend, scale.NewConditioning(r.options.LLRScale, r.options.LLRClip, r.options.Precision == decoder.Int8))
 	t.run = func() {
 		defer r.running.Done()
 		r.work(t)

@@ -3,6 +3,9 @@ package nr
 import (
 	"math/bits"
 
+	"github.com/simplex-ldpc/ldpc/internal/decode/frameops"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/internal/decode/symbolops"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
@@ -22,9 +25,18 @@ func (r received) len() int { return len(r.floats) + len(r.int8s) }
 type recovery struct {
 	ops    *symbolops.Soft
 	planes [10 * chunk]float32
+	// conditioner is nil without a scale or a clip.
+	conditioner *frameops.Conditioner
 }
 
 func newRecovery(b kernels.Backend) recovery { return recovery{ops: symbolops.NewSoft(b)} }
+
+// condition makes it scale and clip each transmission before combining it.
+func (r *recovery) condition(b kernels.Backend, c scale.Conditioning) {
+	if c.Active() {
+		r.conditioner = frameops.NewConditioner(b, c, make([]float32, layout.ConditionResults+len(r.planes)))
+	}
+}
 
 // add combines a block's LLRs, which begin at first, with what it has. It returns all
 // that the block's rows cover.
@@ -59,9 +71,14 @@ func (r *recovery) add(block *softBlock, g *geometry, llr received, first int) [
 
 // split de-interleaves n LLRs, from the first on.
 func (r *recovery) split(planes []float32, pitch int, llr received, first, n, qm int) {
-	if llr.int8s != nil {
+	switch {
+	case r.conditioner != nil:
+		for done := 0; done < n; done += chunk * qm {
+			r.ops.Split(planes[done/qm:], pitch, r.conditioner.Run(llr.floats, llr.int8s, first+done, min(n-done, chunk*qm)), qm)
+		}
+	case llr.int8s != nil:
 		r.ops.SplitInt8(planes, pitch, llr.int8s[first:][:n], qm)
-	} else {
+	default:
 		r.ops.Split(planes, pitch, llr.floats[first:][:n], qm)
 	}
 }

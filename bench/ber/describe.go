@@ -75,7 +75,7 @@ func describeBlock(b nr.Block) (Code, error) {
 func describeDecoder(o decoder.Options, crcBits int) Decoder {
 	return Decoder{
 		Algorithm: o.Algorithm, Precision: o.Precision, MaxIterations: o.MaxIterations, NoEarlyStop: o.NoEarlyStop, CRC: crcBits,
-		Schedule: recorded(o.Schedule),
+		Schedule: recorded(o.Schedule), LLRScale: o.LLRScale, LLRClip: o.LLRClip,
 		Strength: bench.Strength{RedundantChecks: o.RedundantChecks, OSD: o.OSD, OSDOrder: o.OSDOrder, OSDCandidates: o.OSDCandidates},
 	}
 }

@@ -109,6 +109,9 @@ type Decoder struct {
 	// such a file, and refuses any other for its unknown setting.
 	Schedule decoder.Schedule `json:"schedule,omitempty"`
 	bench.Strength
+	// LLRScale and LLRClip are as in decoder.Options.
+	LLRScale float32 `json:"llr_scale,omitempty"`
+	LLRClip  float32 `json:"llr_clip,omitempty"`
 	// CRC is the size of the check in each message, and CRCOverhead its
 	// convention, as in Config.
 	CRC         int  `json:"crc_bits,omitempty"`
@@ -198,6 +201,12 @@ func (r *Result) Label() string {
 	}
 	if d.NoEarlyStop {
 		parts = append(parts, "no early stop")
+	}
+	if d.LLRScale != 0 {
+		parts = append(parts, fmt.Sprintf("LLRs times %g", d.LLRScale))
+	}
+	if d.LLRClip != 0 {
+		parts = append(parts, fmt.Sprintf("clip %g", d.LLRClip))
 	}
 	if d.CRCOverhead && r.Format != TraceFormat {
 		parts = append(parts, fmt.Sprintf("CRC-%d as overhead", d.CRC))

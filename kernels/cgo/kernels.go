@@ -361,6 +361,10 @@ package cgo
 // #cgo nocallback loadBytesF32C
 // #cgo noescape natsF32C
 // #cgo nocallback natsF32C
+// #cgo noescape conditionFloatsC
+// #cgo nocallback conditionFloatsC
+// #cgo noescape conditionBytesC
+// #cgo nocallback conditionBytesC
 // #cgo noescape mergeF32C
 // #cgo nocallback mergeF32C
 // #cgo noescape judgeF32C
@@ -929,14 +933,16 @@ func init() {
 	})
 	frameops.Register(frameops.Routines[float32]{
 		Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
-		LoadFloats: loadFloatsF32C,
-		LoadBytes:  loadBytesF32C,
-		Nats:       natsF32C,
-		Merge:      mergeF32C,
-		Judge:      judgeF32C,
-		Temper:     temperC,
-		EraseLanes: eraseLanesF32C,
-		CopyLanes:  restartF32C,
+		LoadFloats:      loadFloatsF32C,
+		LoadBytes:       loadBytesF32C,
+		Nats:            natsF32C,
+		ConditionFloats: conditionFloatsC,
+		ConditionBytes:  conditionBytesC,
+		Merge:           mergeF32C,
+		Judge:           judgeF32C,
+		Temper:          temperC,
+		EraseLanes:      eraseLanesF32C,
+		CopyLanes:       restartF32C,
 	})
 	frameops.Register(frameops.Routines[int8]{
 		Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
@@ -1702,6 +1708,14 @@ func loadBytesF32C(c *kernels.Call[float32]) {
 
 func natsF32C(c *kernels.Call[float32]) {
 	C.natsF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func conditionFloatsC(c *kernels.Call[float32]) {
+	C.conditionFloatsC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func conditionBytesC(c *kernels.Call[float32]) {
+	C.conditionBytesC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.int8_t)(unsafe.SliceData(c.Bytes)))
 }
 
 func mergeF32C(c *kernels.Call[float32]) {

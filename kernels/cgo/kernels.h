@@ -17447,6 +17447,80 @@ static void natsF32C(float *work, const uint32_t *table, const uint32_t *params,
 	}
 }
 
+/* conditionFloatsC scales and clips a run of LLRs. */
+static void conditionFloatsC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, const float *outside) {
+	const float *position = outside;
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t at = 0;
+	uint64_t last = 0;
+	at = 0;
+	last = (uint64_t)params[0] - 4;
+	/* Each turn: one vector */
+	for (;;) {
+		position = outside + at;
+		cursor = work + (at + (uint64_t)params[1]);
+		{
+			const vf32 v0 = f32_load(position);
+			const vf32 v6 = f32_load(work);
+			const vf32 v8 = f32_load(work + 16);
+			const vf32 v2 = f32_magnitude(v0, f32_pattern(0x7f800000));
+			const vf32 v4 = f32_and(v0, f32_pattern(0x7fffffff));
+			const vf32 v7 = v0 * v6;
+			const vf32 v5 = f32_equal(v2, v4);
+			const vf32 v9 = f32_magnitude(v7, v8);
+			const vf32 v10 = f32_with_sign(v9, v7);
+			const vf32 v11 = f32_select(v5, v10, v0);
+			f32_store(cursor, v11);
+		}
+		if (at == last) {
+			break;
+		}
+		at = at + 4;
+		if (last < at) {
+			at = last;
+		}
+	}
+}
+
+/* conditionBytesC scales and clips a run of LLRs. */
+static void conditionBytesC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, const int8_t *outside) {
+	const int8_t *position = outside;
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t at = 0;
+	uint64_t last = 0;
+	at = 0;
+	last = (uint64_t)params[0] - 4;
+	/* Each turn: one vector */
+	for (;;) {
+		position = outside + at;
+		cursor = work + (at + (uint64_t)params[1]);
+		{
+			const vf32 v0 = f32_load_bytes(position);
+			const vf32 v1 = f32_load(work + 32);
+			const vf32 v8 = f32_load(work);
+			const vf32 v10 = f32_load(work + 16);
+			const vf32 v2 = f32_magnitude(v0, v1);
+			const vf32 v5 = f32_with_sign(f32_all(1e+30f), v0);
+			const vf32 v7 = v0 * f32_all(5e-01f);
+			const vf32 v3 = f32_equal(v2, v1);
+			const vf32 v9 = v7 * v8;
+			const vf32 v11 = f32_magnitude(v9, v10);
+			const vf32 v12 = f32_with_sign(v11, v9);
+			const vf32 v13 = f32_select(v3, v5, v12);
+			f32_store(cursor, v13);
+		}
+		if (at == last) {
+			break;
+		}
+		at = at + 4;
+		if (last < at) {
+			at = last;
+		}
+	}
+}
+
 /* mergeF32C adds to a posterior what another check of its layer has changed. */
 static void mergeF32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	float *cursor = work;

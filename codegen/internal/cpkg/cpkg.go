@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"embed"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"text/template"
@@ -51,6 +52,8 @@ type source struct {
 	Constants map[string]int
 	// Certain is the posterior of a shortened bit.
 	Certain string
+	// MinScale and MaxScale bound a caller's scale.
+	MinScale, MaxScale string
 }
 
 // Files returns name.c and name.h. The name must be a C identifier.
@@ -59,6 +62,7 @@ func Files(schedule pass.Schedule, code *ldpc.Code, name string) ([]gopkg.File, 
 	s := source{
 		Name: name, Macro: strings.ToUpper(name), Prelude: c.Prelude, Code: code, Layered: schedule.Schedule == layout.Layered,
 		Shortest: code.Transmitted(), Padding: beyond.Padding(code), WorkspaceBytes: code.N(), Certain: floatLiteral(scale.Float32Certain),
+		MinScale: floatLiteral(scale.MinScale), MaxScale: floatLiteral(scale.MaxScale),
 		Constants: map[string]int{
 			"int8_per_nat": scale.Int8PerNat, "status_nan": int(layout.HasNaN), "status_strong": int(layout.TooStrong),
 			"judge_trapped": layout.JudgeTrapped, "trap_checks": scale.RatioTrapChecks, "trap_iterations": scale.RatioTrapIterations, "status_settled": int(layout.Settled), "status_converged": int(layout.Converged),
@@ -67,6 +71,13 @@ func Files(schedule pass.Schedule, code *ldpc.Code, name string) ([]gopkg.File, 
 			"row_bits": layout.JudgeBits, "row_columns": layout.JudgeColumns, "row_checked": layout.JudgeChecked, "row_count": layout.JudgeRows,
 		},
 	}
+	// Scaled and clipped LLRs come first in the workspace.
+	conditioned := (4*(layout.ConditionResults+max(code.Transmitted(), layout.ConditionLanes)) + alignment - 1) &^ (alignment - 1)
+	maps.Copy(s.Constants, map[string]int{
+		"condition_scale": layout.ConditionScale, "condition_clip": layout.ConditionClip, "condition_rail": layout.ConditionRail,
+		"condition_results": layout.ConditionResults, "condition_bytes": conditioned,
+		"int8_certain": scale.Int8Certain, "int8_uncertain": int(scale.Conditioning{Clip: 1}.Rail()), "int8_max_clip": scale.Int8MaxClip,
+	})
 	if s.Layered {
 		s.Constants["status_declined"], s.Constants["status_certain"] = int(layout.Declined), int(layout.HasCertain)
 	} else if err := checkColumns(h.Graph); err != nil {
@@ -91,7 +102,7 @@ func Files(schedule pass.Schedule, code *ldpc.Code, name string) ([]gopkg.File, 
 			return nil, err
 		}
 		for _, l := range w.Layouts {
-			s.WorkspaceBytes = max(s.WorkspaceBytes, l.bytes+alignment-1)
+			s.WorkspaceBytes = max(s.WorkspaceBytes, conditioned+l.bytes+alignment-1)
 		}
 		s.Widths, s.Layouts = append(s.Widths, w), w.Layouts
 		if s.Narrow = w.Layouts[0].Name == layout.LanesName; s.Narrow {

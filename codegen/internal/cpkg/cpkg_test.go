@@ -143,8 +143,8 @@ func againstGo(t *testing.T, schedule decoder.Schedule, builds map[toolchain][]s
 	}
 }
 
-// requestsFor mixes arithmetics, kinds of LLR, limits, noise and lengths. The
-// first frames are all erasures, and most others have certain bits.
+// requestsFor mixes arithmetics, kinds of LLR, limits, noise, lengths, scales, clips and
+// the caller's floating-point modes. The first frames are all erasures, and most others have certain bits.
 func requestsFor(code *ldpc.Code) []request {
 	rng := rand.New(rand.NewPCG(3, 4))
 	simplex, _ := code.Simplex()
@@ -159,6 +159,10 @@ func requestsFor(code *ldpc.Code) []request {
 		if q.Arithmetic == 0 {
 			q.MaxIterations = 3 // before differences in rounding have grown
 		}
+		q.Mode = int32(i / 3 % 8)
+		if i%7 > 3 {
+			q.Scale, q.Clip = []float32{0, 0.7, 0.3}[i%7-4], []float32{5, 0, 100}[i%7-4]
+		}
 		q.message = make([]byte, code.K())
 		for j := range q.message {
 			q.message[j] = byte(rng.IntN(2))
@@ -168,8 +172,10 @@ func requestsFor(code *ldpc.Code) []request {
 			sign := 1 - 2*float64(bit)
 			x := 2 * (sign + sigma*rng.NormFloat64()) / (sigma * sigma)
 			switch odd := rng.IntN(60); {
-			case i < 3 || odd == 0:
+			case i < 24 && len(requests) > 100 || i < 3 || odd == 0:
 				x = 0
+			case odd == 2 && i%11 == 0:
+				x = sign * 1e-40 // denormal
 			case odd == 1 && i%5 != 0:
 				x = math.Inf(int(sign))
 			}
@@ -197,6 +203,7 @@ func compare(t *testing.T, code *ldpc.Code, schedule decoder.Schedule, q request
 	}
 	o := arithmetics[q.Arithmetic]
 	o.Schedule, o.MaxIterations, o.NoEarlyStop = schedule, int(q.MaxIterations), q.NoEarlyStop != 0
+	o.LLRScale, o.LLRClip = q.Scale, q.Clip
 	d := must(decoder.New(code, o))
 	want := decoder.Output{Message: make([]byte, code.K()), Codeword: make([]byte, q.Columns), Posterior: make([]float32, q.Columns)}
 	var result decoder.Result

@@ -79,13 +79,18 @@ func (c toolchain) build(t testing.TB, code *ldpc.Code, schedule decoder.Schedul
 	}
 	dir := t.TempDir()
 	write(t, dir, "code", code, schedule)
-	run(t, dir, nil, append(args, "-Wall", "-Wextra", "-Werror", "-I.", "-o", "driver", "code.c", must(filepath.Abs("testdata/driver.c")))...)
+	run(t, dir, nil, append(args, "-Wall", "-Wextra", "-Werror", "-I.", "-o", "driver", "code.c", must(filepath.Abs("testdata/driver.c")), "-lm")...)
 	return dir
 }
 
 // header and outcome are the fixed parts of what testdata/driver.c reads and writes.
 type (
-	header  struct{ Arithmetic, MaxIterations, NoEarlyStop, Int8, Length, Columns, Repeats int32 }
+	header struct {
+		Arithmetic, MaxIterations, NoEarlyStop, Int8, Length, Columns, Repeats int32
+		// Mode has one of the four rounding modes in its low bits, and 4 for flush-to-zero.
+		Mode        int32
+		Scale, Clip float32
+	}
 	outcome struct {
 		Converged, Iterations, Unsatisfied int32
 		Seconds                            float32

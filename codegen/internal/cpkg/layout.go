@@ -108,6 +108,9 @@ func (e *emitter) layout(band bool) (elemLayout, error) {
 	}
 	if e.target.Elem == vec.Byte {
 		e.add(frame.Unpack())
+	} else {
+		e.add(frame.Condition(e.target, vec.Floats))
+		e.add(frame.Condition(e.target, vec.Bytes))
 	}
 	var syndrome []int32
 	for _, w := range p.Words {

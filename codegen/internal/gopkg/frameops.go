@@ -46,6 +46,10 @@ func (t *target) registerFrameOps(prefix string) string {
 		field("LoadFloats", frame.Load(f, shape, vec.Floats))
 		field("LoadBytes", frame.Load(f, shape, vec.Bytes))
 		field("Nats", frame.Nats(f, shape))
+		if a.Fallback { // one arithmetic in floats holds them for all
+			field("ConditionFloats", frame.Condition(shape, vec.Floats))
+			field("ConditionBytes", frame.Condition(shape, vec.Bytes))
+		}
 		if pinned, ok := f.(arith.Pinned); ok {
 			field("Pin", frame.Pin(pinned, shape))
 		}

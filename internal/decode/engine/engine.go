@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
 	_ "github.com/simplex-ldpc/ldpc/kernels/cgo"     // registers the C back end, if the build has it
 	_ "github.com/simplex-ldpc/ldpc/kernels/presets" // registers the presets' kernels
@@ -34,6 +35,8 @@ type Config struct {
 	// are padding, and no frame has more LLRs than H has columns.
 	Sent  []Run
 	Known []int
+	// Conditioning applies to every LLR of a job.
+	Conditioning scale.Conditioning
 
 	// Backend must have been resolved.
 	Backend     kernels.Backend

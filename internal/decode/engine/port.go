@@ -30,6 +30,8 @@ type port[T kernels.Value] struct {
 	// a vector.
 	shortFloats []float32
 	shortBytes  []int8
+	// conditioner is nil without a scale or a clip.
+	conditioner *frameops.Conditioner
 	// prefetch is set if converting should ask for the next frames, as nothing else does.
 	prefetch bool
 	// wary is set if the last frame was layout.TooStrong.
@@ -44,6 +46,7 @@ func newPort[T kernels.Value](c *Config, ops *frameops.Ops[T], memory []T) port[
 		convert: kernels.Call[T]{Work: memory, Params: alloc[uint32](c, layout.ConvertParams), Words: words},
 		judge:   kernels.Call[T]{Work: memory, Params: alloc[uint32](c, layout.JudgeParams), Words: words, Table: alloc[uint32](c, 2)},
 	}
+	p.conditioner = c.newConditioner(conditionedRun)
 	p.judge.Params[layout.JudgeStride] = uint32(stride)
 	p.bits, p.erased, p.checked = p.row(layout.JudgeBits), p.row(layout.JudgeErased), p.row(layout.JudgeChecked)
 	p.resize(c.columns, c.rows)
@@ -104,6 +107,9 @@ func (p *port[T]) load(at place, job *Job, frame int) layout.Status {
 // convertRun converts the LLRs of some frames to a place that has room for a vector.
 func (p *port[T]) convertRun(to int, job *Job, first, frames int) layout.Status {
 	c, n, run := &p.convert, frames*job.Sent, p.ops.LoadFloats
+	if p.conditioner != nil {
+		return p.convertConditioned(to, job, first*job.Sent, n)
+	}
 	if job.Int8 != nil {
 		c.Bytes, run = padded(job.Int8[first*job.Sent:][:n], p.shortBytes), p.ops.LoadBytes
 	} else {

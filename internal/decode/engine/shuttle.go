@@ -260,6 +260,9 @@ func (s *shuttle[T]) unheard(column, frame int, job *Job) bool {
 	switch at := frame*job.Sent + int(s.sources[column]); {
 	case s.sources[column] < 0: // a known bit is never a tie
 		return true
+	case s.inlet.conditioner != nil:
+		x := job.Nats(at, s.w.Conditioning)
+		return max(x, -x) <= s.w.ops.Faint
 	case job.Int8 != nil:
 		return job.Int8[at] == 0
 	default:

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"github.com/simplex-ldpc/ldpc/internal/decode/frameops"
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
@@ -13,7 +14,8 @@ const (
 	wholeCallEdges = 1 << 20
 	// wholeCallFrames keeps a call's records in the first-level cache.
 	wholeCallFrames = 128
-	// widenedFrames does the same for int8 LLRs that must become floats first.
+	// widenedFrames does the same for LLRs that must become floats first, or be scaled
+	// and clipped.
 	widenedFrames = 16
 	// tooLong marks the record of a frame that needs more than that budget.
 	tooLong = layout.Converged << 1
@@ -30,6 +32,8 @@ type whole[T kernels.Value] struct {
 	wary bool
 	// widened is nil if the routine reads int8 LLRs itself.
 	widened []float32
+	// conditioner is nil without a scale or a clip.
+	conditioner *frameops.Conditioner
 	// passes starts again on a frame that is tooLong.
 	passes *passes[T]
 	beyond *backlog[T]
@@ -42,7 +46,7 @@ func (p *plan[T]) newWhole(passes *passes[T], beyond *backlog[T]) *whole[T] {
 		Work: alloc[T](p.Config, r.Work), Params: alloc[uint32](p.Config, layout.WholeParams),
 		Words: alloc[uint64](p.Config, layout.WholeRecords+wholeCallFrames*layout.RecordWords(r.Columns)),
 	}
-	if p.Arithmetic == kernels.Float32SumProduct {
+	if w.conditioner = p.newConditioner(widenedFrames * r.Columns); w.conditioner == nil && p.Arithmetic == kernels.Float32SumProduct {
 		w.widened = alloc[float32](p.Config, widenedFrames*r.Columns)
 	}
 	fill(w.call.Work, p.first.ops.Erased)
@@ -59,7 +63,7 @@ func (w *whole[T]) decode(q *queue, sink Sink) {
 	params := (*[layout.WholeParams]uint32)(c.Params)
 	params[layout.WholeLimit] = uint32(min(job.Iterations, w.budget))
 	for q.claim() {
-		if w.wary = w.wary && job.Int8 == nil && startsStrong(job.Float[q.frame*w.columns:][:w.columns]); w.wary {
+		if w.wary = w.wary && job.Int8 == nil && w.conditioner == nil && startsStrong(job.Float[q.frame*w.columns:][:w.columns]); w.wary {
 			q.frame++
 			w.beyond.decline(layout.TooStrong, job, q.frame-1, sink)
 			continue
@@ -73,6 +77,9 @@ func (w *whole[T]) decode(q *queue, sink Sink) {
 			flags |= layout.WholeTrapped
 		}
 		switch {
+		case w.conditioner != nil:
+			frames = min(frames, widenedFrames)
+			c.Floats = w.conditioner.Run(job.Float, job.Int8, first*w.columns, frames*w.columns)
 		case job.Int8 == nil:
 			c.Floats = job.Float[first*w.columns:]
 		case w.widened == nil:

@@ -1925,6 +1925,154 @@ done2:
 	VZEROUPPER
 	RET
 
+// func conditionFloatsAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·conditionFloatsAVX2(SB), NOSPLIT, $0-8
+	// conditionFloatsAVX2 scales and clips a run of LLRs.
+	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define conditionFloatsAVX2_1 \
+	VMOVUPS   (R14), Y0 \
+	VMULPS    (R9), Y0, Y1 \
+	VANDPS    Y15, Y0, Y2 \
+	VPMINSD   Y14, Y2, Y3 \
+	VANDPS    Y15, Y1, Y4 \
+	VANDPS    Y13, Y1, Y1 \
+	VPCMPEQD  Y2, Y3, Y2 \
+	VPMINSD   64(R9), Y4, Y4 \
+	VXORPS    Y1, Y4, Y1 \
+	VBLENDVPS Y2, Y1, Y0, Y0 \
+	VMOVUPS   Y0, (SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const2<>+0(SB), Y15
+	VMOVUPS const25<>+0(SB), Y14
+	VMOVUPS const4<>+0(SB), Y13
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
+
+	conditionFloatsAVX2_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func conditionBytesAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·conditionBytesAVX2(SB), NOSPLIT, $0-8
+	// conditionBytesAVX2 scales and clips a run of LLRs.
+	// Vector registers: 4 for constants, 0 carried round loops, 12 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define conditionBytesAVX2_1 \
+	VPMOVSXBD (R14), Y0 \
+	VCVTDQ2PS Y0, Y0 \
+	VMULPS    Y13, Y0, Y1 \
+	VANDPS    Y15, Y0, Y2 \
+	VANDPS    Y14, Y0, Y0 \
+	VMOVUPS   128(R9), Y3 \
+	VPMINSD   Y3, Y2, Y2 \
+	VXORPS    Y0, Y12, Y0 \
+	VMULPS    (R9), Y1, Y1 \
+	VPCMPEQD  Y3, Y2, Y2 \
+	VANDPS    Y15, Y1, Y3 \
+	VANDPS    Y14, Y1, Y1 \
+	VPMINSD   64(R9), Y3, Y3 \
+	VXORPS    Y1, Y3, Y1 \
+	VBLENDVPS Y2, Y0, Y1, Y0 \
+	VMOVUPS   Y0, (SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const2<>+0(SB), Y15
+	VMOVUPS const4<>+0(SB), Y14
+	VMOVUPS const18<>+0(SB), Y13
+	VMOVUPS const19<>+0(SB), Y12
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
+
+	conditionBytesAVX2_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func mergeF32AVX2(c *kernels.Call[float32])
 // Requires: AVX
 TEXT ·mergeF32AVX2(SB), NOSPLIT, $0-8

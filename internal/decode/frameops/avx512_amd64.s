@@ -1747,6 +1747,151 @@ done2:
 	VZEROUPPER
 	RET
 
+// func conditionFloatsAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·conditionFloatsAVX512(SB), NOSPLIT, $0-8
+	// conditionFloatsAVX512 scales and clips a run of LLRs.
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define conditionFloatsAVX512_1 \
+	VMOVUPS    (R14), Z0 \
+	VANDPS     Z0, Z31, Z1 \
+	VMULPS     (R9), Z0, Z2 \
+	VPMINSD    Z30, Z1, Z3 \
+	VRANGEPS   $0x0a, 64(R9), Z2, Z4 \
+	VPCMPEQD   Z1, Z3, K1 \
+	VPMOVM2D   K1, Z1 \
+	VPTERNLOGD $0x78, Z29, Z2, Z4 \
+	VPTERNLOGD $0xca, Z0, Z4, Z1 \
+	VMOVUPS    Z1, (SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const2<>+0(SB), Z31
+	VMOVUPS const25<>+0(SB), Z30
+	VMOVUPS const6<>+0(SB), Z29
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
+
+	conditionFloatsAVX512_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func conditionBytesAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·conditionBytesAVX512(SB), NOSPLIT, $0-8
+	// conditionBytesAVX512 scales and clips a run of LLRs.
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define conditionBytesAVX512_1 \
+	VPMOVSXBD  (R14), Z0 \
+	VCVTDQ2PS  Z0, Z0 \
+	VANDPS     Z30, Z0, Z1 \
+	VMULPS     Z29, Z0, Z2 \
+	VPTERNLOGD $0x6c, Z31, Z28, Z0 \
+	VMOVUPS    128(R9), Z3 \
+	VPMINSD    Z3, Z1, Z1 \
+	VMULPS     (R9), Z2, Z2 \
+	VPCMPEQD   Z3, Z1, K1 \
+	VPMOVM2D   K1, Z1 \
+	VRANGEPS   $0x0a, 64(R9), Z2, Z3 \
+	VPTERNLOGD $0x78, Z31, Z2, Z3 \
+	VPTERNLOGD $0xca, Z3, Z0, Z1 \
+	VMOVUPS    Z1, (SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const6<>+0(SB), Z31
+	VMOVUPS const2<>+0(SB), Z30
+	VMOVUPS const18<>+0(SB), Z29
+	VMOVUPS const19<>+0(SB), Z28
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
+
+	conditionBytesAVX512_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func mergeF32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512F
 TEXT ·mergeF32AVX512(SB), NOSPLIT, $0-8

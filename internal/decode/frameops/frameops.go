@@ -25,6 +25,8 @@ type Routines[T kernels.Value] struct {
 	// LoadFloats and LoadBytes convert LLRs into the workspace, and leave a
 	// layout.Status in the first word. Nats converts posteriors out of it.
 	LoadFloats, LoadBytes, Nats func(*kernels.Call[T])
+	// ConditionFloats and ConditionBytes serve a Conditioner. Only Float32SumProduct has them.
+	ConditionFloats, ConditionBytes func(*kernels.Call[T])
 	// Logarithms is Nats for posteriors that are still ratios, in vectors. Its results
 	// are exact unless it leaves a layout.Status.
 	Logarithms func(*kernels.Call[T])

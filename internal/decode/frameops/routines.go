@@ -22,12 +22,14 @@ func init() {
 	})
 	Register(Routines[float32]{
 		Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
-		LoadFloats: loadFloatsF32Go,
-		LoadBytes:  loadBytesF32Go,
-		Nats:       natsF32Go,
-		Merge:      mergeF32Go,
-		Judge:      judgeF32Go,
-		Temper:     temperGo,
+		LoadFloats:      loadFloatsF32Go,
+		LoadBytes:       loadBytesF32Go,
+		Nats:            natsF32Go,
+		ConditionFloats: conditionFloatsGo,
+		ConditionBytes:  conditionBytesGo,
+		Merge:           mergeF32Go,
+		Judge:           judgeF32Go,
+		Temper:          temperGo,
 	})
 	Register(Routines[int8]{
 		Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
@@ -1405,6 +1407,74 @@ func natsF32Go(c *kernels.Call[float32]) {
 		v0 := *(*float32)(unsafe.Add(work, 4*(cursor)))
 		v2 := v0 * (0.6931472)
 		*(*float32)(unsafe.Add(floats, 4*(position))) = v2
+		if at == last {
+			break
+		}
+		at = at + 1
+		if last < at {
+			at = last
+		}
+	}
+}
+
+// conditionFloatsGo scales and clips a run of LLRs.
+func conditionFloatsGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
+	var cursor int
+	var position int
+	var at, last uint64
+	at = 0
+	last = uint64(c.Params[0]) - 1
+	for { // one vector
+		position = int(at)
+		cursor = int(at + uint64(c.Params[1]))
+		v0 := *(*float32)(unsafe.Add(floats, 4*(position)))
+		v2 := min(math.Float32bits(v0)&^(1<<31), uint32(0x7f800000))
+		v4 := math.Float32bits(v0) & uint32(0x7fffffff)
+		v5 := uint32((int64(v2^v4) - 1) >> 32)
+		v6 := *(*float32)(unsafe.Add(work, 0))
+		v7 := v0 * v6
+		v8 := *(*uint32)(unsafe.Add(work, 0+64))
+		v9 := min(math.Float32bits(v7)&^(1<<31), v8)
+		v10 := v9 ^ math.Float32bits(v7)&(1<<31)
+		v11 := v5&v10 | math.Float32bits(v0)&^v5
+		*(*uint32)(unsafe.Add(work, 4*(cursor))) = v11
+		if at == last {
+			break
+		}
+		at = at + 1
+		if last < at {
+			at = last
+		}
+	}
+}
+
+// conditionBytesGo scales and clips a run of LLRs.
+func conditionBytesGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	bytes := unsafe.Pointer(unsafe.SliceData(c.Bytes))
+	var cursor int
+	var position int
+	var at, last uint64
+	at = 0
+	last = uint64(c.Params[0]) - 1
+	for { // one vector
+		position = int(at)
+		cursor = int(at + uint64(c.Params[1]))
+		v0 := float32(*(*int8)(unsafe.Add(bytes, position)))
+		v1 := *(*uint32)(unsafe.Add(work, 0+128))
+		v2 := min(math.Float32bits(v0)&^(1<<31), v1)
+		v3 := uint32((int64(v2^v1) - 1) >> 32)
+		v5 := uint32(0x7149f2ca) ^ math.Float32bits(v0)&(1<<31)
+		v7 := v0 * (0.5)
+		v8 := *(*float32)(unsafe.Add(work, 0))
+		v9 := v7 * v8
+		v10 := *(*uint32)(unsafe.Add(work, 0+64))
+		v11 := min(math.Float32bits(v9)&^(1<<31), v10)
+		v12 := v11 ^ math.Float32bits(v9)&(1<<31)
+		v13 := v3&v5 | v12&^v3
+		*(*uint32)(unsafe.Add(work, 4*(cursor))) = v13
 		if at == last {
 			break
 		}

@@ -27,18 +27,20 @@ func init() {
 	})
 	Register(Routines[float32]{
 		Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
-		LoadFloats:  loadFloatsF32AVX2,
-		LoadBytes:   loadBytesF32AVX2,
-		Nats:        natsF32AVX2,
-		Merge:       mergeF32AVX2,
-		Judge:       judgeF32AVX2,
-		Temper:      temperAVX2,
-		EraseLanes:  eraseLanesF32AVX2,
-		Transpose:   transposeF32AVX2,
-		Refill:      refillF32AVX2,
-		Signs:       signsF32AVX2,
-		PackedSigns: packedSignsF32AVX2,
-		Ties:        tiesF32AVX2,
+		LoadFloats:      loadFloatsF32AVX2,
+		LoadBytes:       loadBytesF32AVX2,
+		Nats:            natsF32AVX2,
+		ConditionFloats: conditionFloatsAVX2,
+		ConditionBytes:  conditionBytesAVX2,
+		Merge:           mergeF32AVX2,
+		Judge:           judgeF32AVX2,
+		Temper:          temperAVX2,
+		EraseLanes:      eraseLanesF32AVX2,
+		Transpose:       transposeF32AVX2,
+		Refill:          refillF32AVX2,
+		Signs:           signsF32AVX2,
+		PackedSigns:     packedSignsF32AVX2,
+		Ties:            tiesF32AVX2,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX2, Window: 8, VBMI: false},
 		},
@@ -151,18 +153,20 @@ func init() {
 	})
 	Register(Routines[float32]{
 		Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
-		LoadFloats:  loadFloatsF32AVX512,
-		LoadBytes:   loadBytesF32AVX512,
-		Nats:        natsF32AVX512,
-		Merge:       mergeF32AVX512,
-		Judge:       judgeF32AVX512,
-		Temper:      temperAVX512,
-		EraseLanes:  eraseLanesF32AVX512,
-		Transpose:   transposeF32AVX512,
-		Refill:      refillF32AVX512,
-		Signs:       signsF32AVX512,
-		PackedSigns: packedSignsF32AVX512,
-		Ties:        tiesF32AVX512,
+		LoadFloats:      loadFloatsF32AVX512,
+		LoadBytes:       loadBytesF32AVX512,
+		Nats:            natsF32AVX512,
+		ConditionFloats: conditionFloatsAVX512,
+		ConditionBytes:  conditionBytesAVX512,
+		Merge:           mergeF32AVX512,
+		Judge:           judgeF32AVX512,
+		Temper:          temperAVX512,
+		EraseLanes:      eraseLanesF32AVX512,
+		Transpose:       transposeF32AVX512,
+		Refill:          refillF32AVX512,
+		Signs:           signsF32AVX512,
+		PackedSigns:     packedSignsF32AVX512,
+		Ties:            tiesF32AVX512,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX512, Window: 16, VBMI: false},
 		},
@@ -310,6 +314,12 @@ func loadBytesF32AVX2(c *kernels.Call[float32])
 func natsF32AVX2(c *kernels.Call[float32])
 
 //go:noescape
+func conditionFloatsAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func conditionBytesAVX2(c *kernels.Call[float32])
+
+//go:noescape
 func mergeF32AVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -425,6 +435,12 @@ func loadBytesF32AVX512(c *kernels.Call[float32])
 
 //go:noescape
 func natsF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func conditionFloatsAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func conditionBytesAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func mergeF32AVX512(c *kernels.Call[float32])

@@ -14,6 +14,18 @@ const (
 	ConvertParams
 )
 
+// ConditionLanes is the most floats that a vector has.
+const ConditionLanes = 16
+
+// The workspace of the routines that scale and clip a run: a vector of each value of a
+// scale.Conditioning, and then the results.
+const (
+	ConditionScale = iota * ConditionLanes
+	ConditionClip
+	ConditionRail
+	ConditionResults
+)
+
 // PartBytes is the size of the parts of a vector, within which most shuffles stay.
 // Frames enter and leave lanes in groups of as many as a part has elements.
 const PartBytes = 16

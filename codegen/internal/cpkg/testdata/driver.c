@@ -1,5 +1,6 @@
 /* Serves the tests' requests for a code generated under the name "code". Every
  * buffer has its exact size, so that the sanitizers see any access beyond it. */
+#include <fenv.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,7 +33,13 @@ static void misuse(void) {
 	}
 	llr[n - 1] = -__builtin_nanf("");
 	REQUIRE(code_decode(w, sizeof w, llr, n, NULL, NULL, &r) == CODE_ERROR_NAN && r.iterations == 7);
+	REQUIRE(code_decode_scaled(w, sizeof w, llr, n, 2, 12, NULL, NULL, &r) == CODE_ERROR_NAN);
 	llr[n - 1] = 0;
+	const float refused[] = {-1, __builtin_inff(), __builtin_nanf("")};
+	for (int i = 0; i < 3; i++) {
+		REQUIRE(code_decode_scaled(w, sizeof w, llr, n, refused[i], 0, NULL, NULL, &r) == CODE_ERROR_OPTION);
+		REQUIRE(code_decode_scaled(w, sizeof w, llr, n, 0, refused[i], NULL, NULL, &r) == CODE_ERROR_OPTION);
+	}
 	REQUIRE(code_decode(w, sizeof w, llr, n, NULL, NULL, &r) == CODE_OK && !r.converged && r.iterations == 100);
 
 	REQUIRE(code_encode(NULL, sizeof w, message, CODE_K, frame, n) == CODE_ERROR_NULL);
@@ -51,9 +58,30 @@ static void *get(size_t bytes) {
 	return p;
 }
 
+/* The control register, without its record of exceptions. */
+#if defined(__x86_64__)
+enum { flush_to_zero = 0x8040 };
+static uint64_t control(void) { return __builtin_ia32_stmxcsr() & ~0x3fu; }
+static void setControl(uint64_t x) { __builtin_ia32_ldmxcsr((unsigned)x); }
+#elif defined(__aarch64__)
+enum { flush_to_zero = 1 << 24 };
+static uint64_t control(void) { uint64_t x; __asm__ volatile("mrs %0, fpcr" : "=r"(x)); return x; }
+static void setControl(uint64_t x) { __asm__ volatile("msr fpcr, %0" : : "r"(x)); }
+#else
+enum { flush_to_zero = 0 };
+static uint64_t control(void) { return 0; }
+static void setControl(uint64_t x) { (void)x; }
+#endif
+
+static void setMode(int mode) {
+	const int roundings[] = {FE_TONEAREST, FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
+	REQUIRE(fesetround(roundings[flush_to_zero != 0 ? mode % 4 : 0]) == 0);
+	setControl((control() & ~(uint64_t)flush_to_zero) | (mode & 4 ? (uint64_t)flush_to_zero : 0));
+}
+
 int main(void) {
 	misuse();
-	struct { code_options options; int int8, length, columns, repeats; } q;
+	struct { code_options options; int int8, length, columns, repeats, mode; float scale, clip; } q;
 	for (size_t offset = 0; fread(&q, sizeof q, 1, stdin) == 1; offset = (offset + 7) % 64) {
 		const size_t n = (size_t)q.length, columns = (size_t)q.columns;
 		char *memory = (char *)malloc(offset + CODE_WORKSPACE_BYTES), *w = memory + offset;
@@ -64,9 +92,17 @@ int main(void) {
 		memset(w, 0xff, CODE_WORKSPACE_BYTES);
 		REQUIRE(code_encode(w, CODE_WORKSPACE_BYTES, message, CODE_K, frame, n) == CODE_OK);
 		const clock_t start = clock();
-		for (int i = 0; i < q.repeats; i++)
+		const int scaled = q.scale != 0 || q.clip != 0;
+		setMode(q.mode);
+		const uint64_t before = control();
+		for (int i = 0; i < q.repeats && !scaled; i++)
 			REQUIRE((q.int8 ? code_decode_int8(w, CODE_WORKSPACE_BYTES, (int8_t *)llr, n, &q.options, &out, &r)
 				: code_decode(w, CODE_WORKSPACE_BYTES, (float *)llr, n, &q.options, &out, &r)) == CODE_OK);
+		if (scaled)
+			REQUIRE((q.int8 ? code_decode_int8_scaled(w, CODE_WORKSPACE_BYTES, (int8_t *)llr, n, q.scale, q.clip, &q.options, &out, &r)
+				: code_decode_scaled(w, CODE_WORKSPACE_BYTES, (float *)llr, n, q.scale, q.clip, &q.options, &out, &r)) == CODE_OK);
+		REQUIRE(control() == before);
+		setMode(0);
 		const float seconds = (float)(clock() - start) / CLOCKS_PER_SEC;
 		fwrite(&r, sizeof r, 1, stdout);
 		fwrite(&seconds, sizeof seconds, 1, stdout);
