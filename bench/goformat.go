@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // WriteGo writes the report in Go's benchmark format, for benchstat: a line for
@@ -13,10 +15,11 @@ import (
 // the model. One operation is one frame, or in the model one iteration.
 func (r *Report) WriteGo(w io.Writer) error {
 	var text strings.Builder
-	fmt.Fprintf(&text, "goos: %s\ngoarch: %s\ncpu: %s\n", r.Machine.OS, r.Machine.Arch, r.Machine.CPU)
+	m := r.Machine
+	fmt.Fprintf(&text, "goos: %s\ngoarch: %s\ncpu: %s\n", display.Text(m.OS), display.Text(m.Arch), display.Text(m.CPU))
 	for _, row := range slices.Concat(r.Results, r.others()) {
 		for _, ns := range row.RepeatNS {
-			fmt.Fprintf(&text, "%s 1 %.6g ns/op %.6g Mb/s", benchmarkName(row), ns, ratio(1e3*float64(row.K), ns))
+			fmt.Fprintf(&text, "%s 1 %.6g ns/op %.6g Mb/s", display.Text(benchmarkName(row)), ns, ratio(1e3*float64(row.K), ns))
 			if row.MeanIterations != 0 {
 				fmt.Fprintf(&text, " %.6g ns/edge/iter", ratio(ns, row.MeanIterations*float64(row.Edges)))
 			}
@@ -28,8 +31,9 @@ func (r *Report) WriteGo(w io.Writer) error {
 	}
 	for _, f := range r.Fits {
 		for _, p := range f.Points {
-			fmt.Fprintf(&text, "BenchmarkIteration/w=%.3g/n=%d/arithmetic=%s-%s%s/backend=%s 1 %.6g ns/op\n",
-				p.RowWeight, p.N, f.Precision, f.Algorithm, strings.ReplaceAll(f.scheduleSuffix(), " ", ""), f.Backend, p.MeasuredNS)
+			name := fmt.Sprintf("BenchmarkIteration/w=%.3g/n=%d/arithmetic=%s-%s%s/backend=%s",
+				p.RowWeight, p.N, f.Precision, f.Algorithm, strings.ReplaceAll(f.scheduleSuffix(), " ", ""), f.Backend)
+			fmt.Fprintf(&text, "%s 1 %.6g ns/op\n", display.Text(name), p.MeasuredNS)
 		}
 	}
 	_, err := io.WriteString(w, text.String())

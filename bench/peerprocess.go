@@ -10,6 +10,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 const (
@@ -103,8 +105,13 @@ func (p *peerProcess) stop() {
 // explain stops the peer, and adds its standard error to err.
 func (p *peerProcess) explain(err error) error {
 	p.stop()
-	if text := strings.TrimSpace(string(p.stderr)); text != "" {
-		return fmt.Errorf("%w; its standard error:\n%s", err, text)
+	text := strings.TrimSpace(string(p.stderr))
+	if text == "" {
+		return err
 	}
-	return err
+	lines := []error{fmt.Errorf("%w; its standard error:", err)} //nolint:staticcheck,revive // the lines follow
+	for line := range strings.Lines(text) {
+		lines = append(lines, errors.New(display.Text(strings.ReplaceAll(strings.TrimRight(line, "\r\n"), "\t", "    "))))
+	}
+	return errors.Join(lines...)
 }

@@ -57,12 +57,22 @@ type Config struct {
 	// Shard counts from 0 to ShardCount-1. A ShardCount of 0 means 1.
 	Shard, ShardCount int
 
-	// File, if set, is where the result is saved as it grows, and resumed from.
+	// File, if set, is where the result is saved as it grows, and resumed from. A
+	// device or a FIFO gets the result once, at the end.
 	File    string
 	Command []string // recorded in the result
 	// Progress, if set, is called on the goroutine of Run: a few times a second,
 	// and once when each point is finished or interrupted.
 	Progress func(Progress)
+	// Warn, if set, is told on the same goroutine of trouble that does not end the run: a
+	// failed save, a wait for a lock, or a time limit in which no frame was decoded.
+	Warn func(message string)
+}
+
+func (c *Config) warnf(format string, args ...any) {
+	if c.Warn != nil {
+		c.Warn(fmt.Sprintf(format, args...))
+	}
 }
 
 // Progress is the state of the point that is being simulated.

@@ -5,32 +5,31 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
-)
 
-var errLocked = errors.New("locked by another process")
+	"github.com/simplex-ldpc/ldpc/internal/textio/outfile"
+)
 
 // resultFile is a file of results that no other process is writing.
 type resultFile struct {
 	path string
-	lock *os.File
-	held *Result // what it held when opened; nil if nothing
+	lock *os.File // nil for a stream, such as a FIFO, which is written once and never read
+	held *Result  // what it held when opened; nil if nothing
 }
 
 // openResultFile locks path and reads it. The lock is the system's, so it dies
 // with the process. It is on a file of its own, as each save replaces path.
 func openResultFile(path string) (*resultFile, error) {
+	if outfile.IsStream(path) {
+		return &resultFile{path: path}, nil
+	}
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, refuse("%s is not a regular file: give the name of a file to save the result in", path)
 	}
-	f := &resultFile{path: path}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		f.path = target
-	}
+	f := &resultFile{path: outfile.Target(path)}
 	var err error
-	switch f.lock, err = lock(f.path + ".lock"); {
+	switch f.lock, err = signedLock(lockPath(path)); {
 	case errors.Is(err, errLocked):
-		return nil, refuse("%s is in use by another running process: wait for it, or give another file", path)
+		return nil, refuse("%s is in use, %w: wait for it, or give another file", path, err)
 	case err != nil:
 		return nil, refuse("cannot save to %s: %w; its folder must exist, be writable and support file locks", path, err)
 	}
@@ -48,25 +47,27 @@ func openResultFile(path string) (*resultFile, error) {
 	return f, nil
 }
 
-func (f *resultFile) close() { unlock(f.lock) }
+func lockPath(path string) string { return outfile.Target(path) + ".lock" }
+
+func (f *resultFile) isStream() bool { return f.lock == nil }
+
+func (f *resultFile) close() {
+	if !f.isStream() {
+		unlock(f.lock)
+	}
+}
 
 // save replaces the file in one step, so a crash leaves the old or the new.
 func (f *resultFile) save(r *Result) error {
-	// With the lock held a fixed name is safe, and kills leave no heap of files.
-	temp := f.path + ".saving"
-	_ = os.Remove(temp) // if this matters, the next line fails
-	w, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	w, err := outfile.Checkpoint(f.path)
 	if err == nil {
-		if info, err := os.Stat(f.path); err == nil {
-			_ = w.Chmod(info.Mode().Perm()) // not every file system has modes
-		}
-		if err = errors.Join(r.WriteJSON(w), w.Sync(), w.Close()); err == nil {
-			err = os.Rename(temp, f.path)
+		defer w.Discard()
+		if err = r.WriteJSON(w); err == nil {
+			err = w.Commit()
 		}
 	}
 	if err != nil {
-		_ = os.Remove(temp)
-		return fmt.Errorf("cannot save %s: %w", f.path, err)
+		return fmt.Errorf("cannot save: %w", err)
 	}
 	return nil
 }

@@ -17,19 +17,20 @@ type ledger struct {
 	mu      sync.Mutex
 	sum     Point
 	claimed int64
-	waiting map[int64]Point // blocks ahead of their turn, by position
+	waiting map[int64]Point // frames ahead of their turn, by position
 }
 
-// claim returns the positions of the next blocks, which are equal if none is left.
-// It gives few at first, since those beyond the end of the point are wasted: together
-// the workers take about a quarter of what went before.
-func (l *ledger) claim(most int) (from, to int64) {
+// claim returns the positions of up to most frames, which are equal if none is left: a part
+// of a block, or whole ones. It gives few at first, since those beyond the end of the point
+// are wasted: together the workers take about a quarter of what went before.
+func (l *ledger) claim(most int64) (from, to int64) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	from = l.claimed
-	for range min(int64(most), 1+from/int64(4*l.workers*blockFrames)) {
+	for range min(max(most/blockFrames, 1), 1+from/int64(4*l.workers*blockFrames)) {
 		l.claimed = l.share.blockEnd(l.claimed)
 	}
+	l.claimed = min(l.claimed, from+most)
 	return from, l.claimed
 }
 
@@ -39,7 +40,8 @@ func (l *ledger) commit(from int64, counts Point) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.waiting[from] = counts
-	for !l.share.done(&l.sum) {
+	// The time limit too waits for the end of a block, if that comes soon enough.
+	for !l.share.done(&l.sum) || l.sum.Frames%blockFrames != 0 && l.sum.Frames < l.share.frames {
 		next, ok := l.waiting[l.sum.Frames]
 		if !ok {
 			return false

@@ -12,6 +12,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // Merge joins shards of one simulation, and earlier merges of them. Where a
@@ -156,13 +157,13 @@ func difference(a, b *Result) string {
 	var list []string
 	compare := func(name, x, y string) {
 		if x != y {
-			list = append(list, fmt.Sprintf("%s is %.80s, not %.80s", name, cmp.Or(oneLine(x), "unset"), cmp.Or(oneLine(y), "unset")))
+			list = append(list, fmt.Sprintf("%s is %.80s, not %.80s", name, cmp.Or(display.Text(x), "unset"), cmp.Or(display.Text(y), "unset")))
 		}
 	}
 	x, y := a.Code, b.Code
 	if x.Fingerprint != y.Fingerprint || x.N != y.N {
 		const code = "%.30s (n = %d, fingerprint %.12q)"
-		list = append(list, oneLine(fmt.Sprintf("the code is "+code+", not "+code, x.Name, x.N, x.Fingerprint, y.Name, y.N, y.Fingerprint)))
+		list = append(list, display.Text(fmt.Sprintf("the code is "+code+", not "+code, x.Name, x.N, x.Fingerprint, y.Name, y.N, y.Fingerprint)))
 	} else {
 		compare("k", fmt.Sprint(x.K), fmt.Sprint(y.K))
 		compare("punctured", x.Punctured, y.Punctured)

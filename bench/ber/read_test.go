@@ -85,7 +85,7 @@ func TestPublishedCurves(t *testing.T) {
 
 func TestNamesStayText(t *testing.T) {
 	r := &Result{Code: Code{Name: "=1+1,\"x\"\n2"}, Points: []Point{{}}}
-	if rows := must(csv.NewReader(strings.NewReader(written(r.WriteCSV))).ReadAll()); rows[1][0] != `'=1+1,"x" 2` {
+	if rows := must(csv.NewReader(strings.NewReader(written(r.WriteCSV))).ReadAll()); rows[1][0] != `'=1+1,"x"\n2` {
 		t.Errorf("the name is %q", rows[1][0])
 	}
 }

@@ -4,24 +4,61 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"sync"
 	"time"
 
 	"github.com/simplex-ldpc/ldpc/bench"
+	"github.com/simplex-ldpc/ldpc/internal/sim/patience"
 	"github.com/simplex-ldpc/ldpc/internal/sim/trial"
 )
 
-const (
-	progressEvery = 200 * time.Millisecond
-	saveEvery     = 2 * time.Second
-)
+const progressEvery = 200 * time.Millisecond
 
 // Run simulates each point until it reaches a limit.
 //
-// If ctx ends or a save fails on the way, it returns the counts so far together
-// with the error. Bad settings give a *bench.ConfigError, as does a File that
-// holds something else or is in use; that file is left as it was.
+// If ctx ends on the way, it returns the counts so far together with the error, or nil if
+// it has yet to start. A failed save is tried again, and only the last gives [ErrNotSaved].
+// Bad settings give a *bench.ConfigError, as does a File that holds something else or is
+// in use; that file is left as it was.
+//
+// Run keeps to ctx and to the time limit by not waiting for a decoder. Each thread may
+// therefore finish its present call in the background, and those frames do not count.
 func Run(ctx context.Context, c Config) (*Result, error) {
+	r, err := patience.Call(ctx, func() (*run, error) { return newRun(c) })
+	if err != nil {
+		return nil, err
+	}
+	if r.File != "" {
+		if r.file, err = awaitResultFile(ctx, &r.Config); err != nil {
+			return nil, err
+		}
+		defer r.file.close()
+		if err := r.resume(); err != nil {
+			return nil, err
+		}
+	}
+	// Points that are still to come are saved too, so that a merge can tell an
+	// unfinished shard.
+	for _, level := range r.levels() {
+		i := r.result.pointAt(&r.result.Points, level)
+		r.update(i, r.result.Points[i])
+	}
+	r.save()
+	for _, level := range r.levels() {
+		i, _ := findPoint(r.result.Points, level)
+		if r.result.Points[i].Unfinished {
+			err = r.simulate(ctx, i)
+			r.save()
+		}
+		r.report(i, true)
+		if err != nil {
+			break
+		}
+	}
+	return r.result, errors.Join(err, r.saveLast())
+}
+
+// newRun builds a decoder, which takes seconds for a long code.
+func newRun(c Config) (*run, error) {
 	c, err := c.normalized()
 	if err != nil {
 		return nil, &bench.ConfigError{Err: err}
@@ -33,37 +70,7 @@ func Run(ctx context.Context, c Config) (*Result, error) {
 	if err != nil {
 		return nil, &bench.ConfigError{Err: err}
 	}
-	r := &run{Config: c, result: result, share: newShare(c.Stop, c.Shard, c.ShardCount), workers: make([]trial.Worker, c.Threads)}
-	if c.File != "" {
-		if r.file, err = openResultFile(c.File); err != nil {
-			return nil, err
-		}
-		defer r.file.close()
-		if err := r.resume(); err != nil {
-			return nil, err
-		}
-	}
-	// Points that are still to come are saved too, so that a merge can tell an
-	// unfinished shard.
-	for _, level := range c.levels() {
-		i := r.result.pointAt(&r.result.Points, level)
-		r.update(i, r.result.Points[i])
-	}
-	if err := r.save(); err != nil {
-		return nil, err
-	}
-	for _, level := range c.levels() {
-		i, _ := findPoint(r.result.Points, level)
-		if r.result.Points[i].Unfinished {
-			err = r.simulate(ctx, i)
-			err = errors.Join(err, r.save())
-		}
-		r.report(i, true)
-		if err != nil {
-			break
-		}
-	}
-	return r.result, err
+	return &run{Config: c, result: result, share: newShare(c.Stop, c.Shard, c.ShardCount), workers: make([]trial.Worker, c.Threads)}, nil
 }
 
 type run struct {
@@ -73,6 +80,7 @@ type run struct {
 	workers []trial.Worker
 	file    *resultFile // nil if nothing is saved
 	saved   time.Time
+	saveErr error // of the latest save
 }
 
 // resume takes over the counts in the file, if they are of this simulation.
@@ -109,87 +117,8 @@ func (r *run) update(i int, p Point) {
 	r.result.Points[i] = p
 }
 
-func (r *run) save() error {
-	if r.file == nil {
-		return nil
-	}
-	err := r.file.save(r.result)
-	r.saved = time.Now()
-	return err
-}
-
 func (r *run) report(i int, last bool) {
 	if p := r.result.Points[i]; r.Progress != nil {
 		r.Progress(Progress{Result: r.result, Point: p, Last: last, Fraction: r.share.fraction(&p)})
-	}
-}
-
-// simulate works on point i until it is finished or ctx ends.
-func (r *run) simulate(parent context.Context, i int) error {
-	ctx, cancel := context.WithCancelCause(parent)
-	defer cancel(nil)
-	p := r.result.Points[i]
-	l := &ledger{share: r.share, workers: len(r.workers), sum: p, claimed: p.Frames, waiting: map[int64]Point{}, start: time.Now(), earlier: p.Seconds}
-
-	var workers sync.WaitGroup
-	for j := range r.workers {
-		workers.Go(func() {
-			if err := r.work(ctx, &r.workers[j], l, p.Level()); err != nil {
-				cancel(err)
-			}
-		})
-	}
-	idle := make(chan struct{})
-	go func() { workers.Wait(); close(idle) }()
-
-	tick := time.NewTicker(progressEvery)
-	defer tick.Stop()
-	for {
-		select {
-		case <-idle:
-			if r.update(i, l.snapshot()); r.result.Points[i].Unfinished {
-				return context.Cause(ctx)
-			}
-			return nil
-		case <-tick.C:
-			if r.update(i, l.snapshot()); !r.result.Points[i].Unfinished {
-				cancel(errFinished)
-			}
-			r.report(i, false)
-			if time.Since(r.saved) >= saveEvery {
-				if err := r.save(); err != nil {
-					cancel(err)
-				}
-			}
-		}
-	}
-}
-
-// errFinished calls off the blocks beyond the end of a point.
-var errFinished = errors.New("the point is finished")
-
-func (r *run) work(ctx context.Context, w *trial.Worker, l *ledger, level float64) error {
-	if err := w.Prepare(r.setup(), level); err != nil {
-		return err
-	}
-	var spans []trial.Span
-	for {
-		from, to := l.claim(w.Blocks())
-		if from == to {
-			return nil
-		}
-		spans = spans[:0]
-		for at := from; at < to; at = r.share.blockEnd(at) {
-			spans = append(spans, trial.Span{First: r.share.frameAt(at), Frames: int(r.share.blockEnd(at) - at)})
-		}
-		if err := w.Simulate(ctx, spans); err != nil {
-			return err
-		}
-		for _, s := range spans {
-			if l.commit(from, pointOf(s.Counts)) {
-				return errFinished
-			}
-			from += int64(s.Frames)
-		}
 	}
 }

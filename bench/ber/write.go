@@ -9,7 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
+
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // WriteJSON writes the result as one indented JSON object, which is the only
@@ -93,21 +94,11 @@ func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 
 // csvText keeps a spreadsheet from running a name as a formula.
 func csvText(s string) string {
-	s = oneLine(s)
+	s = display.Text(s)
 	if strings.IndexAny(strings.TrimSpace(s), "=+-@") == 0 {
 		return "'" + s
 	}
 	return s
-}
-
-// oneLine keeps a name from starting a line of its own or steering a terminal.
-func oneLine(s string) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsControl(c) {
-			return ' '
-		}
-		return c
-	}, s)
 }
 
 // decibels has two decimals, or as many as it takes to tell points apart.
@@ -134,7 +125,7 @@ const tableColumns = "%6s %12s %9s %9s %20s %9s %9s %10s %8s %7s %8s"
 
 // TableHead returns the lines above the rows of the table.
 func (r *Result) TableHead() string {
-	head := fmt.Sprintf("%s: n = %d, k = %d, %d bits sent, seed %d", oneLine(r.Label()), r.Code.N, r.Code.K, r.Code.Transmitted, r.Seed)
+	head := fmt.Sprintf("%s: n = %d, k = %d, %d bits sent, seed %d", display.Text(r.Label()), r.Code.N, r.Code.K, r.Code.Transmitted, r.Seed)
 	switch {
 	case r.ShardCount > 1 && len(r.Shards) == 1:
 		head += fmt.Sprintf(", shard %d/%d", r.Shards[0].Index, r.ShardCount)

@@ -5,13 +5,15 @@ import (
 	"io"
 	"math"
 	"strings"
+
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // WriteTrace writes the result in the form of AFF3CT's reference curves. There the
 // bits of a CRC are overhead, so each Eb/N0 is raised by [Result.CRCShift].
 func (r *Result) WriteTrace(w io.Writer) error {
 	var b strings.Builder
-	fmt.Fprintf(&b, "[metadata]\ncommand=%s\ntitle=%s\n\n[trace]\n# Parameters :\n", oneLine(strings.Join(r.Command, " ")), oneLine(r.Label()))
+	fmt.Fprintf(&b, "[metadata]\ncommand=%s\ntitle=%s\n\n[trace]\n# Parameters :\n", display.Text(strings.Join(r.Command, " ")), display.Text(r.Label()))
 	r.writeTraceSettings(&b)
 	rule, heading, unit := "----------|----------", "    Es/N0 |    Eb/N0", "     (dB) |     (dB)"
 	if r.Channel.Kind.Binary() {
@@ -48,7 +50,7 @@ func (r *Result) WriteTrace(w io.Writer) error {
 
 func (r *Result) writeTraceSettings(b *strings.Builder) {
 	section := func(name string) { fmt.Fprintf(b, "# * %s %s\n", name, strings.Repeat("-", 46-len(name))) }
-	set := func(key, value string) { fmt.Fprintf(b, "#    ** %-25s = %s\n", key, oneLine(value)) }
+	set := func(key, value string) { fmt.Fprintf(b, "#    ** %-25s = %s\n", key, display.Text(value)) }
 	c, link := r.Code, r.Channel.spelledOut()
 	noise := "EBN0"
 	if link.Kind.Binary() {

@@ -7,10 +7,8 @@ import (
 	"io"
 	"math"
 	"os"
-	"os/signal"
 	"strconv"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -19,6 +17,8 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/bench/ber"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
+	"github.com/simplex-ldpc/ldpc/internal/sim/patience"
+	"github.com/simplex-ldpc/ldpc/internal/textio/outfile"
 )
 
 type berFlags struct {
@@ -140,9 +140,14 @@ func (f *berFlags) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	c, err := f.configure(cmd)
+	ctx, stop := cli.Interruptible(cmd.Context())
+	defer stop()
+	if err := outfile.Spare("--out", f.output.file, f.code.File(), f.channel.file()); err != nil {
+		return cli.Usage(err)
+	}
+	c, err := patience.Call(ctx, func() (ber.Config, error) { return f.configure(cmd) })
 	if err != nil {
-		return err
+		return f.explain(ctx, err)
 	}
 	display := curveDisplay{}
 	if f.output.format == "table" {
@@ -152,24 +157,43 @@ func (f *berFlags) run(cmd *cobra.Command) error {
 		display.terminal = file
 	}
 	c.Progress = display.show
+	c.Warn = func(message string) { display.erase(); warn(cmd, message) }
 
-	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
 	result, err := ber.Run(ctx, c)
 	if result == nil {
-		return asUsage(err)
+		return f.explain(ctx, asUsage(err))
 	}
-	if cause := context.Cause(ctx); cause != nil && errors.Is(err, cause) {
-		if c.File == "" {
-			err = fmt.Errorf("interrupted (%w): give --out FILE to be able to resume", err)
-		} else {
-			err = fmt.Errorf("interrupted (%w): the same command resumes from %s", err, c.File)
-		}
+	if errors.Is(err, ber.ErrNotSaved) {
+		err = errors.Join(err, rescue(cmd, result))
+	} else {
+		err = f.explain(ctx, err)
 	}
 	if display.table == nil {
 		return errors.Join(err, write(result, cmd.OutOrStdout()))
 	}
 	return errors.Join(err, display.err)
+}
+
+// explain says how to go on, if err is an interrupt.
+func (f *berFlags) explain(ctx context.Context, err error) error {
+	switch cause := context.Cause(ctx); {
+	case cause == nil || !errors.Is(err, cause):
+		return err
+	case f.output.file == "" || outfile.IsStream(f.output.file):
+		return fmt.Errorf("interrupted (%w): give --out FILE to be able to resume", err)
+	}
+	return fmt.Errorf("interrupted (%w): the same command resumes from %s", err, f.output.file)
+}
+
+// rescue puts counts that could not be saved where a job's log keeps them, and returns
+// the cure.
+func rescue(cmd *cobra.Command, r *ber.Result) error {
+	var text strings.Builder
+	if err := r.WriteJSON(&text); err != nil {
+		return err
+	}
+	cmd.PrintErr(text.String())
+	return errors.New("copy the JSON above, from standard error, into a file to resume or merge it")
 }
 
 // curveDisplay prints rows as their points finish, and a line of progress
@@ -182,11 +206,15 @@ type curveDisplay struct {
 	err      error // of writing the table
 }
 
-func (d *curveDisplay) show(p ber.Progress) {
+func (d *curveDisplay) erase() {
 	if d.drawn > 0 {
 		_, _ = fmt.Fprintf(d.terminal, "\r%*s\r", d.drawn, "")
 		d.drawn = 0
 	}
+}
+
+func (d *curveDisplay) show(p ber.Progress) {
+	d.erase()
 	if !d.headed {
 		d.print(p.Result.TableHead())
 		d.headed = true

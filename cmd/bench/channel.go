@@ -53,6 +53,14 @@ func (f *channelFlags) configure(cmd *cobra.Command, c *ber.Config) (err error) 
 	return err
 }
 
+// file returns the path that --modulation reads, or "" for a built-in name.
+func (f *channelFlags) file() string {
+	if _, err := modem.Named(f.modulation); err == nil {
+		return ""
+	}
+	return f.modulation
+}
+
 // constellation prefers a name to a file, so that it means the same in every folder.
 func (f *channelFlags) constellation(cmd *cobra.Command) (*modem.Constellation, error) {
 	if c, err := modem.Named(f.modulation); err == nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/bench/ber"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 func newMergeCommand() *cobra.Command {
@@ -40,7 +41,7 @@ error. With one file, this converts it to another --format.`,
 				}
 			}
 			for _, line := range merged.Warnings() {
-				cmd.PrintErrln("warning:", line)
+				warn(cmd, line)
 			}
 			return write(merged, cmd.OutOrStdout())
 		},
@@ -67,7 +68,7 @@ func mergeFiles(cmd *cobra.Command, paths []string) (*ber.Result, error) {
 		}
 		for _, s := range r.Shards {
 			if other, ok := holder[s.Index]; ok {
-				cmd.PrintErrf("note: shard %d is in both %s and %s, and is counted once\n", s.Index, other, path)
+				cmd.PrintErrf("note: shard %d is in both %s and %s, and is counted once\n", s.Index, display.Text(other), display.Text(path))
 			}
 			holder[s.Index] = path
 		}

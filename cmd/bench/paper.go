@@ -13,6 +13,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/paper"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 func newPaperCommand() *cobra.Command {
@@ -50,7 +51,7 @@ minutes, with progress on standard error.`,
 				return cli.Usagef("--out is %q, want a folder that can be written: %w", out, err)
 			}
 			c.Command = append([]string{cmd.Root().Name()}, os.Args[1:]...)
-			c.Progress = func(line string) { cmd.PrintErrln(line) }
+			c.Progress = func(line string) { cmd.PrintErrln(display.Text(line)) }
 			result, err := paper.Run(cmd.Context(), c)
 			if err != nil {
 				return asUsage(err)

@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -17,6 +16,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 	reports "github.com/simplex-ldpc/ldpc/cmd/internal/report"
 	"github.com/simplex-ldpc/ldpc/internal/textio/display"
+	"github.com/simplex-ldpc/ldpc/internal/textio/outfile"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 	"github.com/simplex-ldpc/ldpc/standard"
 )
@@ -184,7 +184,7 @@ func writeFiles(cmd *cobra.Command, files []reportFile, inputs []string) error {
 		}
 	}
 	for _, file := range files {
-		if err := os.WriteFile(file.path, file.data, 0o666); err != nil {
+		if err := outfile.Write(file.path, file.data); err != nil {
 			return err
 		}
 		if _, err := fmt.Fprintln(cmd.OutOrStdout(), display.Text(file.path)); err != nil {
@@ -194,14 +194,6 @@ func writeFiles(cmd *cobra.Command, files []reportFile, inputs []string) error {
 	return nil
 }
 
-// spareInputs sees through links and other spellings of a path.
 func spareInputs(out string, inputs []string) error {
-	if target, err := os.Stat(out); err == nil {
-		for _, path := range inputs {
-			if input, err := os.Stat(path); err == nil && os.SameFile(input, target) {
-				return cli.Usagef("writing %q would overwrite the input %q: choose another --out", out, path)
-			}
-		}
-	}
-	return nil
+	return cli.Usage(outfile.Spare("--out", out, inputs...))
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/frameio"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // formats are those in which one kind of value can be written.
@@ -127,7 +128,7 @@ func mayPause(r io.Reader) bool {
 
 // notef writes a line to standard error.
 func notef(cmd *cobra.Command, format string, args ...any) {
-	cmd.PrintErrf("%s: %s\n", cmd.Root().Name(), fmt.Sprintf(format, args...))
+	cmd.PrintErrf("%s: %s\n", cmd.Root().Name(), display.Text(fmt.Sprintf(format, args...)))
 }
 
 func warnf(cmd *cobra.Command, format string, args ...any) { notef(cmd, "warning: "+format, args...) }

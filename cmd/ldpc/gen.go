@@ -14,6 +14,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/codegen"
 	"github.com/simplex-ldpc/ldpc/decoder"
+	"github.com/simplex-ldpc/ldpc/internal/textio/outfile"
 )
 
 func genCommand() *cobra.Command {
@@ -54,7 +55,7 @@ func genCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return writeGenerated(out, files)
+			return writeGenerated(out, files, codeFlags.File())
 		},
 	}
 	codeFlags.Register(cmd.Flags())
@@ -67,9 +68,15 @@ func genCommand() *cobra.Command {
 
 // writeGenerated writes all of the files, or none if one would replace a file
 // that the generator did not write.
-func writeGenerated(dir string, files []codegen.File) error {
+func writeGenerated(dir string, files []codegen.File, input string) error {
 	for _, f := range files {
 		path := filepath.Join(dir, f.Name)
+		if err := outfile.Spare("--out", path, input); err != nil {
+			return cli.Usage(err)
+		}
+		if outfile.IsStream(path) {
+			continue
+		}
 		old, err := os.ReadFile(path)
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
@@ -84,8 +91,21 @@ func writeGenerated(dir string, files []codegen.File) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
+	// A full disk must not leave files of two codes, so none is replaced until all are written.
+	var written []*outfile.File
 	for _, f := range files {
-		if err := os.WriteFile(filepath.Join(dir, f.Name), f.Data, 0o666); err != nil {
+		w, err := outfile.Create(filepath.Join(dir, f.Name))
+		if err == nil {
+			defer w.Discard()
+			_, err = w.Write(f.Data)
+		}
+		if err != nil {
+			return fmt.Errorf("writing the package: %w", err)
+		}
+		written = append(written, w)
+	}
+	for _, w := range written {
+		if err := w.Commit(); err != nil {
 			return fmt.Errorf("writing the package: %w", err)
 		}
 	}

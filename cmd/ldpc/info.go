@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/matrixplot"
 	"github.com/simplex-ldpc/ldpc/decoder"
+	"github.com/simplex-ldpc/ldpc/internal/textio/outfile"
 )
 
 func infoCommand() *cobra.Command {
@@ -52,6 +52,9 @@ code that is not built in.`,
 				return cli.Usage(err)
 			}
 			if cmd.Flags().Changed("plot") {
+				if err := outfile.Spare("--plot", plot, codeFlags.File()); err != nil {
+					return cli.Usage(err)
+				}
 				if err := writePlot(plot, code); err != nil {
 					return err
 				}
@@ -89,5 +92,5 @@ func writePlot(path string, code *ldpc.Code) error {
 	if err := draw(&picture, code); err != nil {
 		return err
 	}
-	return os.WriteFile(path, picture.Bytes(), 0o666)
+	return outfile.Write(path, picture.Bytes())
 }

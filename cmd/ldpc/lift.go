@@ -15,6 +15,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/cmd/internal/protograph"
 	"github.com/simplex-ldpc/ldpc/design"
 	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
+	"github.com/simplex-ldpc/ldpc/internal/textio/outfile"
 	"github.com/simplex-ldpc/ldpc/internal/textio/table"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
@@ -84,7 +85,7 @@ func (f *liftFlags) run(cmd *cobra.Command) error {
 	if err := matrixfile.Write(&file, code, matrixfile.QC); err != nil {
 		return err
 	}
-	if err := os.WriteFile(f.out, file.Bytes(), 0o666); err != nil {
+	if err := outfile.Write(f.out, file.Bytes()); err != nil {
 		return err
 	}
 	if code.Rank() < code.Checks() {

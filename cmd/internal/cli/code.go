@@ -15,6 +15,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/catalog"
 	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
 
@@ -59,6 +60,15 @@ func (f *CodeFlags) Code() (*ldpc.Code, error) {
 
 // IsStandard reports whether the code that was returned has the H of a standard, by name.
 func (f *CodeFlags) IsStandard() bool { return f.isStandard }
+
+// File returns the path of the matrix file that --code names, or "" for a preset.
+// A standard code's name may come back too, since a file of that name would win.
+func (f *CodeFlags) File() string {
+	if catalog.IsPreset(f.name) {
+		return ""
+	}
+	return f.name
+}
 
 // Z returns the value of --z, which is 0 by default.
 func (f *CodeFlags) Z() int { return f.z }
@@ -144,7 +154,7 @@ func (f *CodeFlags) standard(z int) (*ldpc.Code, error) {
 	return catalog.Code(f.name)
 }
 
-func warn(message string) { fmt.Fprintln(os.Stderr, "warning:", message) }
+func warn(message string) { fmt.Fprintln(os.Stderr, "warning:", display.Text(message)) }
 
 func (f *CodeFlags) file(z int) (*ldpc.Code, error) {
 	c, err := matrixfile.ReadFile(f.name, matrixfile.Options{Z: z, Warn: warn})

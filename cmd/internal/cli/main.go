@@ -5,8 +5,11 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // Exit statuses.
@@ -49,7 +52,7 @@ func Main(root *cobra.Command) int {
 	if err == nil {
 		return statusDone
 	}
-	root.PrintErrf("%s: %v\n", root.Name(), err)
+	root.PrintErrf("%s: %s\n", root.Name(), errorText(err))
 	switch {
 	case !errors.As(err, new(runError)):
 		root.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
@@ -58,6 +61,18 @@ func Main(root *cobra.Command) int {
 		return statusUsage
 	}
 	return statusFailed
+}
+
+// errorText escapes the names in an error, but not the lines of cobra's suggestions.
+func errorText(err error) string {
+	const suggestion = "\n\nDid you mean this?\n"
+	// Cobra quotes the unknown command, so no line end before these is the user's.
+	if text := err.Error(); strings.HasPrefix(text, "unknown command ") {
+		if before, commands, found := strings.Cut(text, suggestion); found {
+			return display.Text(before) + suggestion + commands
+		}
+	}
+	return display.Error(err)
 }
 
 // markRunErrors tags what the commands return, because cobra's own errors have

@@ -27,7 +27,7 @@ func TestNamesStayText(t *testing.T) {
 	if err := xml.Unmarshal(svg, &parsed); err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{markup, "same", "same #2", "(unnamed)", `a\x00\x1b\u202e` + "\ufffd"} {
+	for _, want := range []string{markup, "same", "same #2", "(unnamed)", `a\x00\x1b\u202e\xff`} {
 		if !slices.Contains(parsed.Texts, want) {
 			t.Errorf("no text %q among %q", want, parsed.Texts)
 		}

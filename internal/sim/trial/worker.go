@@ -85,6 +85,11 @@ func batchFrames(n int, d *decoder.Decoder) int {
 // Blocks returns how many blocks Simulate needs at once for its full speed.
 func (w *Worker) Blocks() int { return max(len(w.results)/BlockFrames, 1) }
 
+// HasLanes reports whether the decoder gives each frame a lane of its vectors.
+func (w *Worker) HasLanes() bool {
+	return w.decoder != nil && w.decoder.Kernel().BatchLayout == "lanes"
+}
+
 // Span is consecutive frames, and what was counted of them.
 type Span struct {
 	First  uint64

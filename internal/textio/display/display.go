@@ -3,16 +3,19 @@
 package display
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
 )
 
 // Text spells out, as Go escapes, the characters that would steer a terminal,
-// reorder the text around them or be illegal in XML.
+// reorder the text around them or be illegal in XML, and bytes that are not UTF-8.
 func Text(s string) string {
 	return Escape(s, func(r rune) bool {
 		joiner := r == '\u200c' || r == '\u200d' // part of ordinary Persian and Indic spelling
@@ -20,13 +23,37 @@ func Text(s string) string {
 	})
 }
 
+// Error is [Text] of an error's message. The only line ends that stay are those
+// which [errors.Join] put between errors.
+func Error(err error) string {
+	text := err.Error()
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		var raw, shown []string
+		for _, part := range joined.Unwrap() {
+			raw, shown = append(raw, part.Error()), append(shown, Error(part))
+		}
+		if strings.Join(raw, "\n") == text {
+			return strings.Join(shown, "\n")
+		}
+	}
+	if inner := errors.Unwrap(err); inner != nil {
+		if before, after, found := strings.Cut(text, inner.Error()); found {
+			return Text(before) + Error(inner) + Text(after)
+		}
+	}
+	return Text(text)
+}
+
 // Escape replaces the characters that unfit picks with Go escapes.
 func Escape(s string, unfit func(rune) bool) string {
 	var out strings.Builder
-	for _, r := range s {
-		if unfit(r) {
+	for i, r := range s {
+		switch {
+		case r == utf8.RuneError && !strings.HasPrefix(s[i:], string(utf8.RuneError)):
+			fmt.Fprintf(&out, `\x%02x`, s[i])
+		case unfit(r):
 			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		} else {
+		default:
 			out.WriteRune(r)
 		}
 	}

@@ -19,11 +19,11 @@ import (
 
 // File is an output that takes the place of the old one at Commit.
 type File struct {
-	path   string // as the user gave it
-	file   *os.File
-	target string // what file is renamed to; empty if it is written in place
-	err    error  // of the first write that failed
-	ended  bool
+	path              string // as the user gave it
+	file              *os.File
+	target            string // what file is renamed to; empty if it is written in place
+	err               error  // of the first write that failed
+	ended, renameOnly bool
 }
 
 // Write replaces the file at path with data.
@@ -38,13 +38,17 @@ func Write(path string, data []byte) error {
 
 // Create starts a file, which must end in Commit or Discard.
 func Create(path string) (*File, error) {
-	return CreateVia(path, ".ldpc-"+rand.Text()[:12]+".tmp")
+	return create(&File{path: path}, ".ldpc-"+rand.Text()[:12]+".tmp")
 }
 
-// CreateVia is Create with a fixed name for the temporary file beside the target, so
-// that kills leave no heap of them. The caller must hold a lock on that name.
-func CreateVia(path, temporary string) (*File, error) {
-	f := &File{path: path}
+// Checkpoint is Create for a file that is saved again and again under a lock. It goes
+// through NAME.saving, so that kills leave no heap of files. A regular file is only ever
+// renamed over, so the folder's permissions decide and not its own.
+func Checkpoint(path string) (*File, error) {
+	return create(&File{path: path, renameOnly: true}, filepath.Base(Target(path))+".saving")
+}
+
+func create(f *File, temporary string) (*File, error) {
 	if err := f.open(temporary); err != nil {
 		return nil, f.named(err)
 	}
@@ -56,28 +60,31 @@ func (f *File) open(temporary string) error {
 	if f.path == "" || err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	if f.file = standardStream(old); f.file != nil {
-		return nil
-	}
 	if IsStream(f.path) {
+		if f.file = standardStream(old); f.file != nil {
+			return nil
+		}
 		f.file, err = os.OpenFile(f.path, os.O_WRONLY|os.O_APPEND, 0)
 		return err
 	}
 	mode := fs.FileMode(0o666)
 	if old != nil {
+		mode = old.Mode().Perm()
+	}
+	mayOverwrite := old != nil && !f.renameOnly
+	if mayOverwrite {
 		// A rename would get past a file's write protection.
 		probe, err := os.OpenFile(f.path, os.O_WRONLY, 0)
 		if err != nil {
 			return err
 		}
 		_ = probe.Close()
-		mode = old.Mode().Perm()
 	}
 	target := Target(f.path)
 	dir, _ := filepath.Split(target)
 	_ = os.Remove(dir + temporary) // if this matters, the next line fails
 	f.file, err = os.OpenFile(dir+temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
-	if old != nil && errors.Is(err, fs.ErrPermission) {
+	if mayOverwrite && errors.Is(err, fs.ErrPermission) {
 		f.file, err = os.OpenFile(f.path, os.O_WRONLY|os.O_TRUNC, 0)
 		return err
 	}
@@ -114,7 +121,7 @@ func (f *File) Commit() error {
 	}
 	err = os.Rename(f.file.Name(), f.target)
 	// A file that is mounted into a container, or another user's in a sticky folder.
-	if errors.Is(err, syscall.EBUSY) || errors.Is(err, fs.ErrPermission) {
+	if !f.renameOnly && (errors.Is(err, syscall.EBUSY) || errors.Is(err, fs.ErrPermission)) {
 		err = copyInPlace(f.target, f.file.Name())
 	}
 	return f.named(err)
