@@ -1,10 +1,12 @@
 package decoder
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/decode/guest"
 	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
@@ -34,6 +36,12 @@ func NewBuffer(code *ldpc.Code) (*Buffer, error) {
 // Certain bits that contradict each other cancel. After an error the buffer is
 // as it was.
 func (b *Buffer) Add(offset int, llr []float32) error {
+	if b == nil || b.llr == nil {
+		return errors.New("the buffer is nil or the zero value; get one from NewBuffer")
+	}
+	if guest.Overlap(llr, b.llr) {
+		return errors.New("the LLRs overlap the buffer's own; add a copy of them")
+	}
 	if offset < 0 || len(llr) > len(b.llr)-offset {
 		return fmt.Errorf("%d LLRs at offset %d do not fit a frame of %d bits", len(llr), offset, len(b.llr))
 	}

@@ -9,33 +9,34 @@
 package decoder
 
 import (
+	"errors"
 	"fmt"
 	"sync"
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/decode/engine"
+	"github.com/simplex-ldpc/ldpc/internal/decode/guest"
 	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
-// Decoder decodes the frames of one code. It allocates nothing after New,
-// except to report an error. It is not safe for concurrent use.
+// Decoder decodes the frames of one code. It is not safe for concurrent use, and keeps no
+// pointer to a call's buffers.
+//
+// It allocates nothing after New, except to report an error, if it has one thread or if
+// its threads take up to 64 MiB in all. A larger one uses at most GOMAXPROCS threads, and
+// all but the first get their memory in the first call that has work for them.
 type Decoder struct {
 	shape   *shape
 	options Options
 	kernel  KernelInfo
+	plan    engine.Plan
+	budget  budget
 	threads []*thread
 	running sync.WaitGroup
+	relay   guest.Relay
 	job     engine.Job
 	one     [1]Result
-}
-
-// thread is the state of one goroutine of a batch.
-type thread struct {
-	worker engine.Worker
-	writer writer
-	// run is the goroutine's function, made once so that starting it is free.
-	run func()
 }
 
 // KernelInfo describes the kernel that a decoder runs.
@@ -66,7 +67,7 @@ type KernelInfo struct {
 	RedundantChecks int
 }
 
-// New builds a decoder.
+// New builds a decoder. One that would pass Options.MaxMemory gives a [*MemoryError].
 func New(code *ldpc.Code, o Options) (*Decoder, error) {
 	return newDecoder(code, o, nil)
 }
@@ -100,44 +101,33 @@ func newDecoder(code *ldpc.Code, o Options, alloc func(bytes int) []byte) (*Deco
 		return nil, fmt.Errorf("the code has a column of weight %d, and precision %s allows %d; choose %s", s.columnWeight, Int8, scale.Int8MaxColumnWeight, Float32)
 	}
 	schedule, arithmetic := engine.Select(o.Schedule == Layered, o.Precision == Int8, o.Algorithm == MinSum)
+	var b budget
+	admit := func(m engine.Memory) error {
+		b = newBudget(s, &o, m)
+		return b.check(&o)
+	}
 	p, err := engine.New(engine.Config{
 		Schedule: schedule, H: s.h, Fingerprint: func() string { return code.Fingerprint().String() },
 		Sent: s.transmitted, Known: s.known, Conditioning: o.conditioning(),
 		Backend: o.Backend, Arithmetic: arithmetic, TableDriven: o.TableDriven,
-		Redundant: redundant > 0, EarlyStop: !o.NoEarlyStop, Accept: o.Accept != nil, Alloc: alloc,
+		Redundant: redundant > 0, EarlyStop: !o.NoEarlyStop, Accept: o.Accept != nil, Alloc: alloc, Admit: admit,
 	})
 	if err != nil {
 		return nil, err
 	}
 	info := p.Info()
-	d := &Decoder{shape: s, options: o, kernel: KernelInfo{
+	d := &Decoder{shape: s, options: o, plan: p, budget: b, kernel: KernelInfo{
 		Name: info.Kernel, Backend: info.Backend, Generated: info.Generated, WholeFrames: info.WholeFrames,
 		Layout: info.Layout, BatchLayout: info.BatchLayout, Lanes: info.Lanes, BatchFrames: info.Batch, OpsPerEdge: info.OpsPerEdge,
 		RedundantChecks: redundant,
 	}}
 	d.job.Iterations = o.MaxIterations
-	for range o.Threads {
-		t := &thread{worker: p.NewWorker(), writer: newWriter(s, o.Accept)}
-		if o.OSD {
-			t.writer.rescuer = newRescuer(d, &t.writer, p.NewWorker())
+	for i := range b.threads {
+		if t := d.addThread(); i == 0 || !b.lazy {
+			d.equip(t)
 		}
-		t.run = func() {
-			defer d.running.Done()
-			t.worker.Decode(&d.job, &t.writer)
-		}
-		d.threads = append(d.threads, t)
 	}
 	return d, nil
-}
-
-// alone moves one of the threads into a decoder of its own.
-func (d *Decoder) alone(i int) *Decoder {
-	single := &Decoder{shape: d.shape, options: d.options, kernel: d.kernel, threads: d.threads[i : i+1]}
-	single.job.Iterations = d.options.MaxIterations
-	if r := d.threads[i].writer.rescuer; r != nil {
-		r.batch = &single.job
-	}
-	return single
 }
 
 // Options returns the decoder's options, with the defaults and the back end
@@ -150,14 +140,18 @@ func (d *Decoder) Kernel() KernelInfo { return d.kernel }
 // Decode decodes one frame, which has an LLR for each transmitted bit. A frame
 // that does not converge is no error: its best guess is still written.
 func (d *Decoder) Decode(llr []float32, out Output) (Result, error) {
-	d.job.Float, d.job.Int8 = llr, nil
-	return d.single(d.run(&d.shape.size, len(llr), &out, d.one[:]))
+	if d.missing() {
+		return d.single(errNoDecoder)
+	}
+	return d.single(d.run(&d.shape.size, llr, nil, &out, d.one[:]))
 }
 
 // DecodeInt8 is Decode for LLRs on the scale Int8PerNat, at any precision.
 func (d *Decoder) DecodeInt8(llr []int8, out Output) (Result, error) {
-	d.job.Float, d.job.Int8 = nil, llr
-	return d.single(d.run(&d.shape.size, len(llr), &out, d.one[:]))
+	if d.missing() {
+		return d.single(errNoDecoder)
+	}
+	return d.single(d.run(&d.shape.size, nil, llr, &out, d.one[:]))
 }
 
 // DecodePrefix is Decode for incremental redundancy. It takes the first K+1 or
@@ -165,20 +159,21 @@ func (d *Decoder) DecodeInt8(llr []int8, out Output) (Result, error) {
 // code of that length, in that code's time. Codeword and Posterior have that
 // length too. Other codes have only their full length. See also [Buffer].
 func (d *Decoder) DecodePrefix(llr []float32, out Output) (Result, error) {
-	d.job.Float, d.job.Int8 = llr, nil
-	return d.prefix(len(llr), &out)
+	return d.prefix(llr, nil, &out)
 }
 
 // DecodePrefixInt8 is DecodePrefix for LLRs on the scale Int8PerNat.
 func (d *Decoder) DecodePrefixInt8(llr []int8, out Output) (Result, error) {
-	d.job.Float, d.job.Int8 = nil, llr
-	return d.prefix(len(llr), &out)
+	return d.prefix(nil, llr, &out)
 }
 
-func (d *Decoder) prefix(llrs int, out *Output) (Result, error) {
-	size, err := d.shape.prefix(llrs)
+func (d *Decoder) prefix(floats []float32, int8s []int8, out *Output) (Result, error) {
+	if d.missing() {
+		return d.single(errNoDecoder)
+	}
+	size, err := d.shape.prefix(len(floats) + len(int8s))
 	if err == nil {
-		err = d.run(&size, llrs, out, d.one[:])
+		err = d.run(&size, floats, int8s, out, d.one[:])
 	}
 	return d.single(err)
 }
@@ -198,47 +193,51 @@ func (d *Decoder) single(err error) (Result, error) {
 // A frame with a NaN gets a *NaNError in its result, and zeros in out. The
 // other frames still decode, and the first such error is then returned.
 func (d *Decoder) DecodeBatch(llr []float32, out Output, results []Result) error {
-	d.job.Float, d.job.Int8 = llr, nil
-	return d.run(&d.shape.size, len(llr), &out, results)
+	if d.missing() {
+		return errNoDecoder
+	}
+	return d.run(&d.shape.size, llr, nil, &out, results)
 }
 
 // DecodeBatchInt8 is DecodeBatch for LLRs on the scale Int8PerNat.
 func (d *Decoder) DecodeBatchInt8(llr []int8, out Output, results []Result) error {
-	d.job.Float, d.job.Int8 = nil, llr
-	return d.run(&d.shape.size, len(llr), &out, results)
+	if d.missing() {
+		return errNoDecoder
+	}
+	return d.run(&d.shape.size, nil, llr, &out, results)
 }
 
-// claimsPerThread balances the threads' loads against their contention.
-const claimsPerThread = 64
+var errNoDecoder = errors.New("the decoder is nil or the zero value; get one from New or NewReference")
 
-func (d *Decoder) run(size *size, llrs int, out *Output, results []Result) error {
+func (d *Decoder) missing() bool { return d == nil || d.shape == nil }
+
+// run takes the LLRs in one of the two types.
+func (d *Decoder) run(size *size, floats []float32, int8s []int8, out *Output, results []Result) error {
 	frames := len(results)
-	if err := size.check(frames, llrs, out); err != nil || frames == 0 {
+	if err := size.check(frames, floats, int8s, out); err != nil || frames == 0 {
 		return err
 	}
-	job, threads := &d.job, d.threads[:min(len(d.threads), frames)]
-	job.Posterior = out.Posterior
+	job, threads := &d.job, d.threadsFor(frames)
+	job.Float, job.Int8, job.Posterior = floats, int8s, out.Posterior
 	job.Frames, job.Sent, job.Columns, job.Checks, job.Claim = frames, size.sent, size.n, size.checks, frames
 	for _, t := range threads {
-		t.writer.begin(size, job.Float, out, results)
+		if t.worker == nil {
+			d.equip(t)
+		}
+		t.writer.begin(size, floats, out, results)
 	}
 	job.Packed, job.PackedBits = threads[0].writer.packedMessages(), size.k
 	job.PackedAlone = job.Packed != nil && out.Codeword == nil && !d.options.OSD
-	if len(threads) > 1 {
-		job.Claim = max(frames/(claimsPerThread*len(threads)), 1)
-		job.Rewind()
-		d.running.Add(len(threads) - 1)
-		for _, t := range threads[1:] {
-			go t.run()
-		}
+	if len(threads) == 1 && d.options.Accept == nil {
+		threads[0].worker.Decode(job, &threads[0].writer)
+	} else {
+		d.share(threads)
 	}
-	threads[0].worker.Decode(job, &threads[0].writer)
-	if len(threads) > 1 {
-		d.running.Wait()
-	}
+	job.Release()
 	first := frames
 	for _, t := range threads {
 		first = min(first, t.writer.firstRejected)
+		t.writer.end()
 	}
 	if first < frames {
 		return results[first].Err

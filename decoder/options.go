@@ -67,7 +67,9 @@ type Options struct {
 	// Accept, if set, judges a message, typically by its CRC. It is asked after
 	// every iteration, or under NoEarlyStop after the last, and decoding stops when
 	// it agrees. The message is packed as in Output, and is valid only during the
-	// call. With several threads, calls are concurrent.
+	// call. With several threads, calls are concurrent. A panic or runtime.Goexit in
+	// it reaches the goroutine that called the decoder, once every thread has stopped.
+	// That call's output is then incomplete, and the decoder is still usable.
 	Accept func(message []byte) bool
 	// RedundantChecks also decodes with the rows of h(x^2), h(x^4) and so on, which
 	// a simplex code, or a lift with one shift a tap, has below rate 1/2. They
@@ -85,6 +87,9 @@ type Options struct {
 	TableDriven bool
 	// Schedule defaults to Flooding.
 	Schedule Schedule
+	// MaxMemory limits the bytes of a decoder or a stream, by an estimate that is made
+	// before they are allocated. Zero means DefaultMaxMemory.
+	MaxMemory int64
 	// LLRScale multiplies every LLR that the decoder is given. Zero means 1. Posteriors
 	// are not scaled back.
 	LLRScale float32
@@ -127,6 +132,8 @@ func (o Options) Resolve() (Options, error) {
 		err = fmt.Errorf("the iteration limit is %d, want at least 1", o.MaxIterations)
 	case o.Threads < 0 || o.Threads > maxThreads:
 		err = fmt.Errorf("the thread count is %d, want 1 to %d", o.Threads, maxThreads)
+	case o.MaxMemory < 0:
+		err = fmt.Errorf("the limit on memory is %d bytes, want at least 1, or 0 for the default", o.MaxMemory)
 	case !o.OSD && (o.OSDOrder != 0 || o.OSDCandidates != 0):
 		err = errors.New("an OSD order or candidate limit is given, but OSD is off")
 	case o.OSDOrder < 0 || o.OSDOrder > osd.MaxOrder:

@@ -70,6 +70,7 @@ func (r *rescuer) rescue(frame, iterations int) (Result, []uint64) {
 			r.soft[c] += p
 		}
 	}
+	job.Release()
 	for _, c := range r.shape.known {
 		r.soft[c] = 8 * scale.Float32Certain // beyond any other certain bit
 	}

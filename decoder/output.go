@@ -1,9 +1,13 @@
 package decoder
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/simplex-ldpc/ldpc/internal/decode/guest"
+)
 
 // Output is the caller's buffers. One that is nil is not wanted. Any other must
-// have exactly the length of the frames, and may not overlap the input.
+// have exactly the length of the frames, and may overlap neither the input nor another.
 type Output struct {
 	// Message takes K bits a frame, and Codeword N.
 	Message, Codeword []byte
@@ -66,9 +70,9 @@ func (o *Output) bytesFor(bits int) int {
 	return bits
 }
 
-// check tests the lengths of a call's buffers.
-func (s *size) check(frames, llrs int, out *Output) error {
-	switch {
+// check tests a call's buffers, which has its LLRs in one of the two types.
+func (s *size) check(frames int, floats []float32, int8s []int8, out *Output) error {
+	switch llrs := len(floats) + len(int8s); {
 	case llrs != frames*s.sent && frames == 1:
 		return fmt.Errorf("the frame has %d LLRs, want %d", llrs, s.sent)
 	case llrs != frames*s.sent:
@@ -81,8 +85,23 @@ func (s *size) check(frames, llrs int, out *Output) error {
 		return lengthError("the codeword buffer", "bytes", len(out.Codeword), frames, out.bytesFor(s.n))
 	case out.Posterior != nil && len(out.Posterior) != frames*s.n:
 		return lengthError("the posterior buffer", "LLRs", len(out.Posterior), frames, s.n)
+	case guest.Overlap(out.Message, floats) || guest.Overlap(out.Message, int8s):
+		return overlapError("the message buffer", "the LLRs")
+	case out.Codeword == nil && out.Posterior == nil:
+	case guest.Overlap(out.Codeword, floats) || guest.Overlap(out.Codeword, int8s):
+		return overlapError("the codeword buffer", "the LLRs")
+	case guest.Overlap(out.Posterior, floats) || guest.Overlap(out.Posterior, int8s):
+		return overlapError("the posterior buffer", "the LLRs")
+	case guest.Overlap(out.Message, out.Codeword):
+		return overlapError("the message buffer", "the codeword buffer")
+	case guest.Overlap(out.Posterior, out.Message) || guest.Overlap(out.Posterior, out.Codeword):
+		return overlapError("the posterior buffer", "a buffer of bits")
 	}
 	return nil
+}
+
+func overlapError(a, b string) error {
+	return fmt.Errorf("%s overlaps %s; give each its own memory", a, b)
 }
 
 func lengthError(what, unit string, have, frames, each int) error {

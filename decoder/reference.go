@@ -34,7 +34,7 @@ type Reference struct {
 }
 
 // NewReference builds the textbook decoder. Of the options it uses the
-// schedule, the iteration limit, early stop, Accept, RedundantChecks, LLRScale and LLRClip,
+// schedule, the iteration limit, early stop, MaxMemory, Accept, RedundantChecks, LLRScale and LLRClip,
 // and it refuses OSD.
 func NewReference(code *ldpc.Code, o Options) (*Reference, error) {
 	o, err := o.Resolve()
@@ -52,6 +52,12 @@ func NewReference(code *ldpc.Code, o Options) (*Reference, error) {
 	}
 	s, err := newShape(code)
 	if err != nil {
+		return nil, err
+	}
+	const perEdge, perRow, perColumn = 24, 200, 32 // bytes
+	edges := s.h.AllEdges(o.RedundantChecks)
+	rows := int64(s.checks) * edges / int64(max(s.h.Edges(), 1))
+	if err := (budget{each: perEdge*edges + perRow*rows + perColumn*int64(s.n), threads: 1}).check(&o); err != nil {
 		return nil, err
 	}
 	r := &Reference{
@@ -92,10 +98,14 @@ func (r *Reference) listRows() {
 
 // Decode decodes one frame, as [Decoder.Decode] does.
 func (r *Reference) Decode(llr []float32, out Output) (Result, error) {
-	if err := r.shape.check(1, len(llr), &out); err != nil {
+	if r == nil || r.shape == nil {
+		return Result{Err: errNoDecoder}, errNoDecoder
+	}
+	if err := r.shape.check(1, llr, nil, &out); err != nil {
 		return Result{Err: err}, err
 	}
 	r.writer.begin(&r.shape.size, llr, &out, r.result[:])
+	defer r.writer.end()
 	if !r.load(llr) {
 		r.writer.Rejected(0)
 		return r.result[0], r.result[0].Err

@@ -14,7 +14,9 @@ type ring struct {
 
 func newRing(s *shape, slots int, o StreamOptions) *ring {
 	out := Output{Packed: o.Packed}
-	out.Message = make([]byte, slots*out.bytesFor(s.k))
+	if s.k > 0 {
+		out.Message = make([]byte, slots*out.bytesFor(s.k))
+	}
 	if o.Codeword {
 		out.Codeword = make([]byte, slots*out.bytesFor(s.n))
 	}

@@ -43,6 +43,11 @@ func (w *writer) begin(s *size, llr []float32, out *Output, results []Result) {
 	w.out.Message, w.out.Codeword, w.out.Packed, w.out.Posterior = out.Message, out.Codeword, out.Packed, out.Posterior
 }
 
+// end drops the caller's buffers.
+func (w *writer) end() {
+	w.llr, w.results, w.out.Message, w.out.Codeword, w.out.Posterior = nil, nil, nil, nil, nil
+}
+
 // Finished implements engine.Sink.
 func (w *writer) Finished(frame int, o engine.Outcome, codeword []uint64) {
 	w.results[frame].set(o)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/simplex-ldpc/ldpc/internal/decode/guest"
 	"github.com/simplex-ldpc/ldpc/internal/decode/symbolops"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
@@ -103,7 +104,7 @@ func check[T float32 | int8](d *Demapper, llr []T, samples []complex64, noiseVar
 		return fmt.Errorf("there are %d gains for %d samples; give one for each, or none", len(gains), len(samples))
 	case !(noiseVariance > 0 && noiseVariance <= math.MaxFloat32):
 		return fmt.Errorf("the noise variance is %v, want a finite number above 0", noiseVariance)
-	case overlap(llr, samples) || overlap(llr, gains):
+	case guest.Overlap(llr, samples) || guest.Overlap(llr, gains):
 		return errors.New("the LLRs overlap the samples or the gains; give them memory of their own")
 	}
 	return nil

@@ -3,7 +3,8 @@ package modem
 import (
 	"errors"
 	"fmt"
-	"unsafe"
+
+	"github.com/simplex-ldpc/ldpc/internal/decode/guest"
 )
 
 // Map writes one symbol for every BitsPerSymbol bits. Each byte of bits is 0 or 1.
@@ -53,16 +54,8 @@ func (c *Constellation) checkMap(symbols []complex64, bits []byte) error {
 	switch {
 	case c == nil || c.bits == 0:
 		return errNoConstellation
-	case overlap(symbols, bits):
+	case guest.Overlap(symbols, bits):
 		return errors.New("the symbols overlap the bits; give them memory of their own")
 	}
 	return nil
-}
-
-func overlap[A, B byte | int8 | float32 | complex64](a []A, b []B) bool {
-	if len(a) == 0 || len(b) == 0 {
-		return false
-	}
-	x, y := uintptr(unsafe.Pointer(&a[0])), uintptr(unsafe.Pointer(&b[0]))
-	return x < y+uintptr(len(b))*unsafe.Sizeof(b[0]) && y < x+uintptr(len(a))*unsafe.Sizeof(a[0])
 }

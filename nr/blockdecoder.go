@@ -88,6 +88,7 @@ func (d *blockDecoder) decode(block *softBlock, s shape, llr []float32) {
 		}
 		d.job.Float, d.job.Sent, d.job.Columns, d.job.Checks = llr, len(llr), d.form.Columns*s.z, d.form.Rows*s.z
 		d.worker.Decode(&d.job, d)
+		d.job.Release()
 	}
 	block.passed, d.block = block.result.Accepted, nil
 }

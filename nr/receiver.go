@@ -9,6 +9,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/decode/guest"
 	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
@@ -37,6 +38,7 @@ type Receiver struct {
 	options decoder.Options
 	threads []*thread
 	running sync.WaitGroup
+	relay   guest.Relay
 
 	// The threads share these during a call. next is the first block that none has taken.
 	segments segments
@@ -68,6 +70,9 @@ type thread struct {
 // DecodeBlock. OSD applies only to blocks whose rows have up to 1024 columns, and allocates
 // for each new size of those. LLRScale and LLRClip apply to each LLR as it arrives, before
 // it is combined with others.
+//
+// A panic in Accept reaches the caller, and empties that call's soft buffer. MaxMemory does
+// not apply: a thread takes a few megabytes, when there is first a code block for it.
 func NewReceiver(o decoder.Options) (*Receiver, error) {
 	o, err := o.Resolve()
 	if err != nil {
@@ -82,10 +87,8 @@ func (r *Receiver) addThread() {
 	full := largest()
 	t := &thread{recovery: newRecovery(r.options.Backend), decoder: newBlockDecoder(&r.options, nil), llr: make([]float32, full.positions(full.graph.Rows))}
 	t.condition(r.options.Backend, scale.NewConditioning(r.options.LLRScale, r.options.LLRClip, r.options.Precision == decoder.Int8))
-	t.run = func() {
-		defer r.running.Done()
-		r.work(t)
-	}
+	work, done := func() { r.work(t) }, func(bool) { r.running.Done() }
+	t.run = func() { r.relay.Run(work, done) }
 	r.threads = append(r.threads, t)
 }
 
@@ -184,13 +187,7 @@ func (r *Receiver) decode(llr received, s *segments, soft *SoftBuffer, out Outpu
 	}
 	r.segments, r.llr, r.soft = *s, llr, soft
 	r.next.Store(0)
-	r.running.Add(threads - 1)
-	for _, t := range r.threads[1:threads] {
-		go t.run()
-	}
-	r.work(r.threads[0])
-	r.running.Wait()
-	r.llr, r.soft = received{}, nil
+	r.share(r.threads[:threads])
 	for i := range soft.blocks {
 		if err := soft.blocks[i].result.Err; err != nil {
 			return nil, err
@@ -199,12 +196,39 @@ func (r *Receiver) decode(llr received, s *segments, soft *SoftBuffer, out Outpu
 	return soft, nil
 }
 
+// share runs the threads, of which the first is the caller's goroutine. If one does not
+// return, the workspaces and the soft buffer start afresh.
+func (r *Receiver) share(threads []*thread) {
+	returned := false
+	defer func() {
+		if !returned {
+			r.running.Wait()
+			r.relay.Drop()
+			r.soft.Reset()
+			r.threads = nil
+			r.addThread()
+		}
+		r.llr, r.soft = received{}, nil
+	}()
+	r.running.Add(len(threads) - 1)
+	for _, t := range threads[1:] {
+		go t.run()
+	}
+	if r.work(threads[0]); len(threads) > 1 {
+		r.running.Wait()
+		r.relay.Raise()
+	}
+	returned = true
+}
+
 func (r *Receiver) check(llr received, s *segments, out Output) error {
 	switch {
 	case r == nil || r.threads == nil:
 		return errors.New("the receiver is nil or the zero value; get one from NewReceiver")
 	case llr.len() != s.total():
 		return fmt.Errorf("the transmission has %d LLRs, want %d", llr.len(), s.total())
+	case guest.Overlap(out.Message, llr.floats) || guest.Overlap(out.Message, llr.int8s):
+		return errors.New("the message buffer overlaps the LLRs; give each its own memory")
 	case r.threads[0].ops.HasNaN(llr.floats):
 		return &decoder.NaNError{Position: slices.IndexFunc(llr.floats, func(x float32) bool { return x != x })}
 	case out.Message == nil:

@@ -53,6 +53,10 @@ type Config struct {
 	// of two up to 64, for everything that routines touch.
 	Alloc func(bytes int) []byte
 
+	// Admit, if set, may refuse a plan by its size. It is asked before the layouts are
+	// built, with a lower bound for a worker, and again after.
+	Admit func(Memory) error
+
 	// columns and rows are the size of H, or of blocks, which an Elastic has instead.
 	columns, rows int
 	blocks        *layout.Blocks
@@ -102,7 +106,8 @@ type Plan interface {
 // Worker owns workspaces, and belongs to one goroutine at a time.
 type Worker interface {
 	// Decode works on a job until it has no frames left. Several workers may
-	// share one job.
+	// share one job. It keeps no pointer into the job's buffers. After a panic in the
+	// sink, the worker must not be used again.
 	Decode(job *Job, sink Sink)
 }
 
@@ -156,6 +161,9 @@ type Job struct {
 
 // Rewind makes all frames of the job unclaimed.
 func (j *Job) Rewind() { j.next.Store(0) }
+
+// Abandon leaves no frame for a worker that shares the job to claim.
+func (j *Job) Abandon() { j.next.Store(int64(j.Frames)) }
 
 // New chooses a kernel and lays the code out for it.
 func New(c Config) (Plan, error) {

@@ -95,6 +95,7 @@ func (l *lanes[T]) decode(q *queue, sink Sink) {
 		}
 		busy = busy&^done | l.refill(done, q, sink)
 	}
+	l.release()
 }
 
 // resize sets everything up for frames of a job's length.

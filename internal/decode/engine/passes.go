@@ -132,6 +132,9 @@ func (w *passes[T]) decode(q *queue, sink Sink) {
 			}
 		}
 	}
+	for _, s := range w.slots {
+		s.release()
+	}
 }
 
 // endLayers follows an iteration of the layered schedule.

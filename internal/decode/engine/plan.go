@@ -20,6 +20,7 @@ type plan[T kernels.Value] struct {
 	single, batch *layout.Layout
 	// batchFrom is the least number of frames for batch.
 	batchFrom int
+	memory    Memory
 }
 
 // chooseKernels returns a plan that has no layouts yet.
@@ -46,6 +47,9 @@ func newPlan[T kernels.Value](c *Config) (Plan, error) {
 		build = c.Schedule.Band
 	}
 	fits := c.H.Edges()+3*c.H.Cols() <= maxLanesBytes/(shape.Lanes*shape.ElemBytes)
+	if err := p.admit(p.leastMemory()); err != nil {
+		return nil, err
+	}
 	single, err := build(c.H, shape)
 	if single != nil && single.Name == layout.LanesName && !fits && c.Backend != kernels.Go {
 		c.Backend = kernels.Go // which has the fewest lanes
@@ -56,13 +60,16 @@ func newPlan[T kernels.Value](c *Config) (Plan, error) {
 		return nil, err
 	case single.Name == layout.LanesName:
 		p.batch, p.batchFrom = single, 1
-		return p, nil
+		return p, p.admit(Memory{p.memory.Shared, p.workerBytes()})
 	}
 	p.single, single.Patterns = single, clone(c, single.Patterns)
 	if p.batchFrom = c.Schedule.LanesFrom(c.H, shape, c.EarlyStop); fits && p.batchFrom > 0 {
-		p.batch, err = c.Schedule.Lanes(c.H, shape)
+		if p.batch, err = c.Schedule.Lanes(c.H, shape); err != nil {
+			return nil, err
+		}
+		p.memory.Shared += c.Schedule.LanesBytes(c.H)
 	}
-	return p, err
+	return p, p.admit(Memory{p.memory.Shared, p.workerBytes()})
 }
 
 func (p *plan[T]) Info() Info {

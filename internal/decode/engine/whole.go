@@ -106,6 +106,7 @@ func (w *whole[T]) decode(q *queue, sink Sink) {
 			w.handOn(first, records, job, sink)
 		}
 	}
+	c.Floats, c.Bytes, c.Output = nil, nil, nil
 }
 
 var int8Nats = func() (nats [256]float32) {

@@ -28,6 +28,7 @@ func (w *BitWriter) Put(dst []byte, packed bool, n int, words []uint64) {
 	} else {
 		unpack(&w.call)
 	}
+	w.call.Output = nil // which is the caller's
 }
 
 // Any reports whether one of the first n bits of words is set.
