@@ -55,6 +55,9 @@ standard error. A frame with a NaN is written as zeros and makes the exit status
 			if err := flags.stream.check(code, llrFormats, written); err != nil {
 				return err
 			}
+			if flags.output == "message" {
+				warnOfPositions(cmd, &codeFlags, code)
+			}
 			opts.Threads = flags.threads
 			decoderFlags.WarnIfIdle(cmd.ErrOrStderr(), code)
 			dec, err := decoder.New(code, opts)

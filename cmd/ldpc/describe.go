@@ -9,9 +9,11 @@ import (
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/design"
 	"github.com/simplex-ldpc/ldpc/internal/code/beyond"
+	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
 	"github.com/simplex-ldpc/ldpc/internal/textio/table"
 )
 
@@ -35,10 +37,15 @@ type description struct {
 	FourCycles      *int64      `json:"four_cycles"` // nil if too costly to count
 	SixCycles       *int64      `json:"six_cycles"`
 	Fingerprint     string      `json:"fingerprint"`
+	// MessagePositions lists columns as --message-positions reads them.
+	MessagePositions string `json:"message_positions"`
+	// HidesSign is set if the complement of every codeword is one too.
+	HidesSign bool `json:"hides_sign"`
 	*simplexFacts
 	Kernel kernelFacts `json:"kernel"`
 
 	furtherChecks, padding int
+	shortPositions         string
 }
 
 type simplexFacts struct {
@@ -86,6 +93,8 @@ func describe(c *ldpc.Code, dec *decoder.Decoder) description {
 			Layout: kernel.Layout, BatchLayout: kernel.BatchLayout, BatchFrames: kernel.BatchFrames, Lanes: kernel.Lanes,
 		},
 	}
+	d.MessagePositions, d.shortPositions = columns.Format(c.MessagePositions()), cli.ShortColumns(c.MessagePositions())
+	d.HidesSign = hidesSign(c)
 	if girth == 4 {
 		d.FourCycles = known(design.FourCycles(c))
 	}
@@ -96,6 +105,22 @@ func describe(c *ldpc.Code, dec *decoder.Decoder) description {
 		d.simplexFacts = describeSimplex(s)
 	}
 	return d
+}
+
+// hidesSign does not count shortened columns, which stay zero whatever the sign.
+func hidesSign(c *ldpc.Code) bool {
+	shortened := c.Shortened()
+	var row []int
+	for i := range c.Checks() {
+		row = slices.DeleteFunc(c.AppendRow(row[:0], i), func(column int) bool {
+			_, found := slices.BinarySearch(shortened, column)
+			return found
+		})
+		if len(row)%2 != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func describeSimplex(s ldpc.Simplex) *simplexFacts {
@@ -152,6 +177,9 @@ func (d description) writeTable(w io.Writer) error {
 		changes += fmt.Sprintf(", %d zeros appended", d.padding)
 	}
 	row("transmitted", "%d (%s)", d.Transmitted, changes)
+	if d.shortPositions != "" {
+		row("message", "columns %s", d.shortPositions)
+	}
 	row("checks", "%d", d.Checks)
 	row("rank", "%d", d.Rank)
 	row("edges", "%d", d.Edges)
@@ -172,6 +200,9 @@ func (d description) writeTable(w io.Writer) error {
 	}
 	row("column weights", "%s; average %.4g", distribution(d.ColumnWeights), d.AvgColumnWeight)
 	row("row weights", "%s", distribution(d.RowWeights))
+	if d.HidesSign {
+		row("sign of LLRs", "even row weights hide a wrong sign: frames still converge, with every bit inverted")
+	}
 	row("girth", "%s", numberOr(d.Girth, "no cycle"))
 	row("4-cycles", "%s", numberOr(d.FourCycles, uncounted))
 	row("6-cycles", "%s", numberOr(d.SixCycles, uncounted))

@@ -30,6 +30,7 @@ frame padded by zeros to whole bytes.`,
 			if err := stream.check(code, bitFormats, bitFormats); err != nil {
 				return err
 			}
+			warnOfPositions(cmd, &codeFlags, code)
 			encoder := ldpc.NewEncoder(code)
 			message, sent := make([]byte, code.K()), make([]byte, code.Transmitted())
 			return stream.filter(cmd, args, func(in *frameio.Reader, out *frameio.Writer) error {

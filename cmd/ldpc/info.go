@@ -60,6 +60,7 @@ code that is not built in.`,
 				}
 			}
 			d := describe(code, dec)
+			warnOfPositions(cmd, &codeFlags, code)
 			for _, warning := range d.warnings(codeFlags.IsStandard()) {
 				warnf(cmd, "%s", warning)
 			}
@@ -93,4 +94,10 @@ func writePlot(path string, code *ldpc.Code) error {
 		return err
 	}
 	return outfile.Write(path, picture.Bytes())
+}
+
+func warnOfPositions(cmd *cobra.Command, flags *cli.CodeFlags, code *ldpc.Code) {
+	if warning := flags.PositionsWarning(code); warning != "" {
+		warnf(cmd, "%s", warning)
+	}
 }

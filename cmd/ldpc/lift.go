@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -119,6 +120,9 @@ func (f *liftFlags) check(cmd *cobra.Command) error {
 }
 
 func (f *liftFlags) lift(cmd *cobra.Command) (design.Lifted, error) {
+	if cmd.Flags().Changed("message-positions") {
+		return design.Lifted{}, errors.New("--message-positions does not carry over to a lift; give it to the commands that use the lifted code")
+	}
 	f.search.Z = f.code.Z()
 	if !cmd.Flags().Changed("protograph") {
 		base, err := f.code.CodeIgnoringZ()

@@ -66,10 +66,11 @@ func goOptions(c *C.const_options) (decoder.Options, error) {
 		return decoder.Options{}, failf(C.LDPC_ERROR_ARGUMENT, "options.schedule is %d, want LDPC_SCHEDULE_FLOODING or LDPC_SCHEDULE_LAYERED", c.schedule)
 	}
 	o := decoder.Options{
-		Schedule:      schedule,
-		Backend:       kernels.Backend(C.GoString(c.backend)),
-		Algorithm:     decoder.Algorithm(C.GoString(c.algorithm)),
-		Precision:     decoder.Precision(C.GoString(c.precision)),
+		Schedule:  schedule,
+		Backend:   kernels.Backend(C.GoString(c.backend)),
+		Algorithm: decoder.Algorithm(C.GoString(c.algorithm)),
+		Precision: decoder.Precision(C.GoString(c.precision)),
+		LLRScale:  float32(c.llr_scale), LLRClip: float32(c.llr_clip),
 		MaxIterations: iterations, Threads: threads, NoEarlyStop: c.no_early_stop != 0,
 		RedundantChecks: c.redundant_checks != 0, OSD: c.osd != 0, OSDOrder: order, OSDCandidates: candidates,
 	}

@@ -94,7 +94,7 @@ ldpc_status ldpc_code_taps(const uint32_t *taps, size_t count, size_t n, ldpc_co
  * circulant size of a bare base matrix, and otherwise 0. */
 ldpc_status ldpc_code_file(const char *path, size_t z, ldpc_code *code);
 
-/* The next four make a new code, to be freed separately, and leave base alone. */
+/* The next five make a new code, to be freed separately, and leave base alone. */
 
 /* Gives a simplex code the length n, counted before any lift. */
 ldpc_status ldpc_code_with_length(ldpc_code base, size_t n, ldpc_code *code);
@@ -107,6 +107,13 @@ ldpc_status ldpc_code_puncture(ldpc_code base, const uint32_t *columns, size_t c
 
 /* Makes the given columns zero and unsent. Each takes a bit from the message. */
 ldpc_status ldpc_code_shorten(ldpc_code base, const uint32_t *columns, size_t count, ldpc_code *code);
+
+/* Puts message bit i in columns[i]. The k columns must be an information set.
+ * Radford Neal's and GNU Radio's encoders put the message last. */
+ldpc_status ldpc_code_with_message_positions(ldpc_code base, const uint32_t *columns, size_t count, ldpc_code *code);
+
+/* Writes the column of each of the k message bits: by default the first that can be. */
+ldpc_status ldpc_code_message_positions(ldpc_code code, uint32_t *columns, size_t count);
 
 /* Reports the sizes and the fingerprint. */
 ldpc_status ldpc_code_describe(ldpc_code code, ldpc_code_info *info);
@@ -163,7 +170,9 @@ typedef struct ldpc_options {
     uint32_t osd_order;      /* 0 to 3; needs osd */
     uint32_t osd_candidates; /* the most that it tries for a frame; 0 means 100000 */
     uint32_t schedule;       /* LDPC_SCHEDULE_FLOODING or LDPC_SCHEDULE_LAYERED */
-    uint32_t reserved[20];
+    float llr_scale;         /* multiplies every LLR; 0 means 1 */
+    float llr_clip;          /* then limits it, in nats, so that none is certain; 0 means no limit */
+    uint32_t reserved[18];
 } ldpc_options;
 
 /* Where decoded frames go, back to back. An array that is null with length 0 is

@@ -27,7 +27,8 @@ class Options(ctypes.Structure):
         ("accept", c_void_p), ("accept_context", c_void_p),
         *((name, c_uint32) for name in ("max_iterations", "threads", "no_early_stop", "redundant_checks")),
         *((name, c_uint32) for name in ("osd", "osd_order", "osd_candidates", "schedule")),
-        ("reserved", c_uint32 * 20),
+        ("llr_scale", c_float), ("llr_clip", c_float),
+        ("reserved", c_uint32 * 18),
     ]
 
 

@@ -24,13 +24,15 @@ import (
 type CodeFlags struct {
 	set                      *pflag.FlagSet
 	name, taps, poly, shifts string
+	positions                string
+	isFile                   bool
 	puncture, shorten        string
 	n, lift, z               int
 	isStandard               bool
 }
 
-// Register adds --code, --taps, --poly, --n, --lift, --shifts, --z, --puncture
-// and --shorten to set.
+// Register adds --code, --taps, --poly, --n, --lift, --shifts, --z, --puncture,
+// --shorten and --message-positions to set.
 func (f *CodeFlags) Register(set *pflag.FlagSet) {
 	f.set = set
 	set.StringVar(&f.name, "code", "", "a matrix `file`, a standard code from ldpc codes, such as nr-bg1-z384, or a preset: "+strings.Join(ldpc.PresetNames(), ", "))
@@ -42,11 +44,12 @@ func (f *CodeFlags) Register(set *pflag.FlagSet) {
 	set.IntVar(&f.z, "z", 0, "circulant `size` of a file that is a bare base matrix")
 	set.StringVar(&f.puncture, "puncture", "", "`columns` that are not sent, from 0, such as 0-511,2048-2559")
 	set.StringVar(&f.shorten, "shorten", "", "`columns` that are known to be 0 and not sent, listed as for --puncture")
+	set.StringVar(&f.positions, positionsFlag, "", "`columns` that hold the message: first, last, or a list in the order of its bits (default as ldpc info shows)")
 }
 
 // Given reports whether any of the flags was used.
 func (f *CodeFlags) Given() bool {
-	return slices.ContainsFunc([]string{"code", "taps", "poly", "n", "lift", "shifts", "z", "puncture", "shorten"}, f.set.Changed)
+	return slices.ContainsFunc([]string{"code", "taps", "poly", "n", "lift", "shifts", "z", "puncture", "shorten", positionsFlag}, f.set.Changed)
 }
 
 // Code returns the code that the flags describe. Its errors are marked by
@@ -84,6 +87,9 @@ func (f *CodeFlags) code(z int) (*ldpc.Code, error) {
 	}
 	if err == nil {
 		c, err = f.withColumns(c, "shorten", f.shorten, (*ldpc.Code).Shorten)
+	}
+	if err == nil {
+		c, err = f.withPositions(c)
 	}
 	if err == nil {
 		c, err = f.withColumns(c, "puncture", f.puncture, (*ldpc.Code).Puncture)
@@ -157,6 +163,7 @@ func (f *CodeFlags) standard(z int) (*ldpc.Code, error) {
 func warn(message string) { fmt.Fprintln(os.Stderr, "warning:", display.Text(message)) }
 
 func (f *CodeFlags) file(z int) (*ldpc.Code, error) {
+	f.isFile = true
 	c, err := matrixfile.ReadFile(f.name, matrixfile.Options{Z: z, Warn: warn})
 	switch {
 	case errors.Is(err, fs.ErrNotExist):

@@ -4,6 +4,7 @@ package columns
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -15,6 +16,14 @@ var rangeDash = regexp.MustCompile(`\s*[-\x{2013}]\s*`)
 // Parse reads columns from 0 and inclusive ranges, such as 0-511,2048,
 // of a code with n columns. It returns each once, in ascending order.
 func Parse(list string, n int) ([]int, error) {
+	columns, err := ParseInOrder(list, n)
+	slices.Sort(columns)
+	return columns, err
+}
+
+// ParseInOrder is Parse, but keeps the order of the list.
+func ParseInOrder(list string, n int) ([]int, error) {
+	var columns []int
 	listed := make([]bool, n)
 	for item := range strings.SplitSeq(rangeDash.ReplaceAllString(strings.Trim(list, "[](){} "), "-"), ",") {
 		fields := strings.FieldsFunc(item, unicode.IsSpace)
@@ -30,14 +39,8 @@ func Parse(list string, n int) ([]int, error) {
 				if listed[column] {
 					return nil, fmt.Errorf("column %d is listed twice, want it once; a range includes both ends", column)
 				}
-				listed[column] = true
+				listed[column], columns = true, append(columns, column)
 			}
-		}
-	}
-	var columns []int
-	for column, is := range listed {
-		if is {
-			columns = append(columns, column)
 		}
 	}
 	return columns, nil
