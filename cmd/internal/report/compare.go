@@ -3,10 +3,12 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/textio/display"
+	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
 // Comparison is the JSON form of bench compare.
@@ -15,6 +17,8 @@ type Comparison struct {
 	Version int            `json:"version"`
 	Files   []ComparedFile `json:"files"`
 	Rows    []ComparedRow  `json:"rows"`
+	// Best has each file's fastest back end, if those differ.
+	Best []ComparedRow `json:"best,omitempty"`
 }
 
 // ComparedFile is a column of a Comparison.
@@ -35,12 +39,13 @@ type ComparedRow struct {
 
 // Cell is the measurement of one file.
 type Cell struct {
-	Fingerprint string         `json:"fingerprint"`
-	Workload    bench.Workload `json:"workload"`
-	InfoMbps    float64        `json:"info_mbps"`
-	Spread      float64        `json:"spread"`
-	Repeats     int            `json:"repeats"`
-	FER         float64        `json:"fer"`
+	Backend     kernels.Backend `json:"backend,omitempty"` // only in Comparison.Best
+	Fingerprint string          `json:"fingerprint"`
+	Workload    bench.Workload  `json:"workload"`
+	InfoMbps    float64         `json:"info_mbps"`
+	Spread      float64         `json:"spread"`
+	Repeats     int             `json:"repeats"`
+	FER         float64         `json:"fer"`
 	// Ratio is InfoMbps over that of the first file, and RatioSpread the two
 	// spreads added in quadrature. They need another cell in the first file.
 	Ratio       *float64 `json:"ratio,omitempty"`
@@ -52,16 +57,28 @@ type Cell struct {
 // Compare matches the decoders' speeds in one or more inputs.
 func Compare(inputs []Input) (*Comparison, error) {
 	c := &Comparison{Format: "ldpc-compare", Version: 1}
-	for file, in := range inputs {
+	for _, in := range inputs {
 		if in.Speed == nil || len(speedRows(in.Speed)) == 0 {
 			return nil, fmt.Errorf("%s has no throughput results: write them with bench throughput --json, or draw this file with bench report", display.Text(in.Name))
 		}
 		c.Files = append(c.Files, ComparedFile{in.Name, in.Speed.Machine})
-		rows := speedRows(in.Speed)
+	}
+	c.Rows = match(inputs, speedRows)
+	if best := match(inputs, bestRows); slices.ContainsFunc(best, ComparedRow.crossesBackends) {
+		c.Best = best
+	}
+	return c, nil
+}
+
+// match sets the rows that each input has side by side.
+func match(inputs []Input, rowsOf func(*bench.Report) []speedRow) []ComparedRow {
+	var matched []ComparedRow
+	for file, in := range inputs {
+		rows := rowsOf(in.Speed)
 		for _, alike := range likenesses {
 			var rest []speedRow
 			for _, row := range rows {
-				if !c.join(file, row, alike) {
+				if !join(matched, file, row, alike) {
 					rest = append(rest, row)
 				}
 			}
@@ -70,10 +87,10 @@ func Compare(inputs []Input) (*Comparison, error) {
 		for _, row := range rows {
 			added := ComparedRow{Code: row.Code, Decoder: row.decoder, Schedule: row.schedule, Cells: make([]*Cell, len(inputs)), lead: row}
 			added.fill(file, row)
-			c.Rows = append(c.Rows, added)
+			matched = append(matched, added)
 		}
 	}
-	return c, nil
+	return matched
 }
 
 // likenesses run from strict to loose, so that no row takes the place of a
@@ -93,9 +110,9 @@ func sameMode(a, b speedRow) bool {
 	return a.workload.EarlyStop == b.workload.EarlyStop && a.workload.Threads == b.workload.Threads
 }
 
-func (c *Comparison) join(file int, row speedRow, alike func(a, b speedRow) bool) bool {
-	for i := range c.Rows {
-		if r := &c.Rows[i]; r.Cells[file] == nil && r.Decoder == row.decoder && alike(r.lead, row) {
+func join(rows []ComparedRow, file int, row speedRow, alike func(a, b speedRow) bool) bool {
+	for i := range rows {
+		if r := &rows[i]; r.Cells[file] == nil && r.Decoder == row.decoder && alike(r.lead, row) {
 			r.fill(file, row)
 			return true
 		}
@@ -105,7 +122,7 @@ func (c *Comparison) join(file int, row speedRow, alike func(a, b speedRow) bool
 
 func (r *ComparedRow) fill(file int, row speedRow) {
 	cell := &Cell{
-		Fingerprint: row.Fingerprint, Workload: row.workload, InfoMbps: row.mbps, Spread: row.spread,
+		Backend: row.backend, Fingerprint: row.Fingerprint, Workload: row.workload, InfoMbps: row.mbps, Spread: row.spread,
 		Repeats: row.repeats, FER: row.FER, Differences: differences(r.lead, row),
 	}
 	if first := r.Cells[0]; first != nil {

@@ -23,10 +23,31 @@ func (c *Comparison) Text() string {
 		}
 		header = append(header, "spread")
 	}
-	var workloads, notes []string
+	var notes []string
+	out.WriteString(tablesText("Workload", c.Rows, header, &notes))
+	if c.Best != nil {
+		out.WriteString(tablesText("Best back end against best", c.Best, header, &notes))
+	}
+	out.WriteString("\nA ratio above 1 is faster than [1]. One within its spread of 1 may be noise.\n")
+	for i, note := range notes {
+		fmt.Fprintf(&out, "!%d %s\n", i+1, display.Text(note))
+	}
+	return out.String()
+}
+
+// tablesText returns a table for each workload. Back ends that the decoder's name leaves
+// open get a column for each file.
+func tablesText(title string, rows []ComparedRow, header []string, notes *[]string) string {
+	var out strings.Builder
+	var backends, workloads []string
+	if rows[0].lead.backend != "" {
+		for i := range rows[0].Cells {
+			backends = append(backends, fmt.Sprintf("[%d]", i+1))
+		}
+	}
 	var codes []bench.CodeInfo
 	var names []string
-	for _, row := range c.Rows {
+	for _, row := range rows {
 		place(&workloads, workloadText(row.lead.workload))
 		if place(&codes, row.lead.CodeInfo) == len(names) {
 			names = append(names, row.Code)
@@ -34,19 +55,15 @@ func (c *Comparison) Text() string {
 	}
 	names = display.Distinct(names)
 	for _, workload := range workloads {
-		t := page.Table{Names: 2, Header: append(slices.Clone(header), "notes")}
+		t := page.Table{Names: 2 + len(backends), Header: slices.Concat(header[:2], backends, header[2:], []string{"notes"})}
 		for i, code := range codes {
-			for _, row := range c.Rows {
+			for _, row := range rows {
 				if row.lead.CodeInfo == code && workloadText(row.lead.workload) == workload {
-					t.Add(append([]string{names[i], row.Decoder}, row.cellTexts(&notes)...)...)
+					t.Add(slices.Concat([]string{names[i], row.Decoder}, row.backendNames()[:len(backends)], row.cellTexts(notes))...)
 				}
 			}
 		}
-		fmt.Fprintf(&out, "\nWorkload: %s\n%s", workload, t.Text())
-	}
-	out.WriteString("\nA ratio above 1 is faster than [1]. One within its spread of 1 may be noise.\n")
-	for i, note := range notes {
-		fmt.Fprintf(&out, "!%d %s\n", i+1, display.Text(note))
+		fmt.Fprintf(&out, "\n%s: %s\n%s", title, workload, t.Text())
 	}
 	return out.String()
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/textio/display"
+	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
 // speedRow is what decoders, references and peers have in common.
@@ -22,21 +23,26 @@ type speedRow struct {
 	mbps, spread float64
 	iterations   float64
 	repeats      int
+	backend      kernels.Backend // set where decoder does not name it
 }
 
 func speedRows(r *bench.Report) []speedRow {
 	var rows []speedRow
 	for _, x := range slices.Concat(r.Results, r.References) {
-		name := arithmeticText(x.Arithmetic)
-		if x.TableDriven {
-			name += " table-driven"
-		}
-		rows = append(rows, speedRow{x.CodeInfo, x.Errors, name, x.Schedule, x.Workload, x.InfoMbps, x.Spread, x.MeanIterations, x.Repeats})
+		rows = append(rows, resultRow(x))
 	}
 	for _, x := range r.Peers {
-		rows = append(rows, speedRow{x.CodeInfo, x.Errors, "peer " + x.Peer, "", x.Workload, x.InfoMbps, x.Spread, x.MeanIterations, x.Repeats})
+		rows = append(rows, speedRow{x.CodeInfo, x.Errors, "peer " + x.Peer, "", x.Workload, x.InfoMbps, x.Spread, x.MeanIterations, x.Repeats, ""})
 	}
 	return rows
+}
+
+func resultRow(x bench.Result) speedRow {
+	name := arithmeticText(x.Arithmetic)
+	if x.TableDriven {
+		name += " table-driven"
+	}
+	return speedRow{x.CodeInfo, x.Errors, name, x.Schedule, x.Workload, x.InfoMbps, x.Spread, x.MeanIterations, x.Repeats, ""}
 }
 
 func arithmeticText(a bench.Arithmetic) string {

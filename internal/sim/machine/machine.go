@@ -26,7 +26,7 @@ var relevantFeatures = []cpuid.FeatureID{
 	cpuid.SSE42, cpuid.CLMUL, cpuid.AVX, cpuid.AVX2, cpuid.FMA3,
 	cpuid.AVX512F, cpuid.AVX512DQ, cpuid.AVX512BW, cpuid.AVX512VL, cpuid.AVX512VBMI,
 	cpuid.GFNI, cpuid.VPCLMULQDQ,
-	cpuid.ASIMD, cpuid.PMULL, cpuid.SVE,
+	cpuid.ASIMD, cpuid.ASIMDDP, cpuid.PMULL, cpuid.SVE, cpuid.SVE2,
 }
 
 // Describe returns the description of this process.
@@ -44,8 +44,11 @@ func Describe() Description {
 		Arch:     runtime.GOARCH,
 		Go:       runtime.Version(),
 	}
+	if runtime.GOARCH == "arm64" {
+		m.CPU = armName(cpu)
+	}
 	for _, f := range relevantFeatures {
-		if cpu.Has(f) {
+		if cpu.Has(f) || armHas(f) {
 			m.Features = append(m.Features, strings.ToLower(f.String()))
 		}
 	}
