@@ -2,8 +2,6 @@
 
 #include "bridge.h"
 
-#include <string.h>
-
 /* Compiled programs depend on these sizes. New fields come out of reserved. */
 _Static_assert(sizeof(ldpc_code_info) == 192, "ldpc_code_info changed size");
 _Static_assert(sizeof(ldpc_builtin_info) == 192, "ldpc_builtin_info changed size");
@@ -17,17 +15,6 @@ _Static_assert(sizeof(ldpc_demapper_options) == sizeof(void *) + 56, "ldpc_demap
 _Static_assert(offsetof(ldpc_options, schedule) == 5 * sizeof(void *) + 28, "a field of ldpc_options moved");
 _Static_assert(offsetof(ldpc_kernel_info, batch_frames) == 176, "a field of ldpc_kernel_info moved");
 
-/* Go runs an exported function on its caller's thread. */
-static _Thread_local char last_error[1024];
-
-void bridge_set_error(const char *message, size_t len) {
-    if (len >= sizeof last_error) len = sizeof last_error - 1;
-    memcpy(last_error, message, len);
-    last_error[len] = 0;
-}
-
-const char *ldpc_last_error(void) { return last_error; }
-
 const char *ldpc_strerror(ldpc_status status) {
     switch (status) {
     case LDPC_OK: return "no error";
@@ -40,12 +27,9 @@ const char *ldpc_strerror(ldpc_status status) {
     case LDPC_ERROR_FILE: return "unusable matrix file";
     case LDPC_ERROR_UNSUPPORTED: return "not supported by this version";
     case LDPC_ERROR_INTERNAL: return "internal error";
+    case LDPC_ERROR_MEMORY: return "beyond the limit on memory";
     default: return "unknown status";
     }
 }
 
 uintptr_t bridge_context(const ldpc_options *options) { return (uintptr_t)options->accept_context; }
-
-int bridge_accept(ldpc_accept_fn accept, uintptr_t context, const uint8_t *message, size_t len) {
-    return accept((void *)context, message, len);
-}

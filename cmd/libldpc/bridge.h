@@ -23,6 +23,14 @@ void bridge_set_error(const char *message, size_t len);
 /* The context is an integer because it need not be an address, and Go's
  * collector stops the program on a pointer that is not one. */
 uintptr_t bridge_context(const ldpc_options *options);
-int bridge_accept(ldpc_accept_fn accept, uintptr_t context, const uint8_t *message, size_t len);
+
+/* Calls accept in the floating-point mode of this thread's caller. On one of the library's
+ * threads it takes the mode given, which comes from bridge_caller_mode. */
+int bridge_accept(ldpc_accept_fn accept, uintptr_t context, uint64_t mode, const uint8_t *message, size_t len);
+uint64_t bridge_caller_mode(void);
+
+/* cgo's stub for each exported function includes this file, and enters Go through
+ * crosscall2. This sends them all through fpmode.c, so that none can be forgotten. */
+#define crosscall2 bridge_crosscall
 
 #endif

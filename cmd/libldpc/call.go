@@ -59,6 +59,9 @@ func report(err error) C.ldpc_status {
 	if e, ok := errors.AsType[*statusError](err); ok {
 		return e.status
 	}
+	if _, ok := errors.AsType[*decoder.MemoryError](err); ok {
+		return C.LDPC_ERROR_MEMORY
+	}
 	return C.LDPC_ERROR_ARGUMENT
 }
 

@@ -4,6 +4,7 @@ package main
 import "C"
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/simplex-ldpc/ldpc"
@@ -76,6 +77,15 @@ func ldpc_code_taps(taps *C.const_uint32, count, n C.size_t, code *C.ldpc_code) 
 
 //export ldpc_code_file
 func ldpc_code_file(path *C.const_char, z C.size_t, code *C.ldpc_code) C.ldpc_status {
+	return readCode(path, z, false, code)
+}
+
+//export ldpc_code_file_decode_only
+func ldpc_code_file_decode_only(path *C.const_char, z C.size_t, code *C.ldpc_code) C.ldpc_status {
+	return readCode(path, z, true, code)
+}
+
+func readCode(path *C.const_char, z C.size_t, decodeOnly bool, code *C.ldpc_code) C.ldpc_status {
 	return newCode(code, func() (*ldpc.Code, error) {
 		if path == nil {
 			return nil, nullError("path")
@@ -84,7 +94,10 @@ func ldpc_code_file(path *C.const_char, z C.size_t, code *C.ldpc_code) C.ldpc_st
 		if err != nil {
 			return nil, err
 		}
-		c, err := matrixfile.ReadFile(C.GoString(path), matrixfile.Options{Z: side})
+		c, err := matrixfile.ReadFile(C.GoString(path), matrixfile.Options{Z: side, DecodeOnly: decodeOnly})
+		if errors.Is(err, ldpc.ErrTooDense) {
+			err = fmt.Errorf("%w; ldpc_code_file_decode_only loads it for decoding", err)
+		}
 		return c, classify(err, C.LDPC_ERROR_FILE)
 	})
 }
@@ -144,7 +157,7 @@ func ldpc_code_describe(code C.ldpc_code, info *C.ldpc_code_info) C.ldpc_status 
 		c := e.value
 		*info = C.ldpc_code_info{
 			k: C.uint32_t(c.K()), n: C.uint32_t(c.N()), transmitted: C.uint32_t(c.Transmitted()),
-			checks: C.uint32_t(c.Checks()), edges: C.uint32_t(c.Edges()),
+			checks: C.uint32_t(c.Checks()), edges: C.uint32_t(c.Edges()), decode_only: flag(c.DecodeOnly()),
 		}
 		putString(info.fingerprint[:], c.Fingerprint().String())
 		return nil

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"unsafe"
 
+	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/decoder"
 )
 
@@ -64,8 +65,11 @@ func withLLR[T value, E any](handle C.ldpc_decoder, llr *E, length C.size_t, bod
 
 func batch[T value](d *decoding, decode func(*decoder.Decoder, []T, decoder.Output, []decoder.Result) error, llr []T, output *C.const_output, array *C.ldpc_result, count C.size_t) error {
 	out, results, err := destinations(llr, output, array, count)
-	if err != nil {
+	if err := cmp.Or(err, d.checkMessage(&out)); err != nil {
 		return err
+	}
+	if d.callback != nil && count > 1 {
+		d.callback.share()
 	}
 	frames, sent, n := len(results), d.code.Transmitted(), d.code.N()
 	message, codeword := bytesFor(d.code.K(), out.Packed), bytesFor(n, out.Packed)
@@ -99,7 +103,7 @@ func batch[T value](d *decoding, decode func(*decoder.Decoder, []T, decoder.Outp
 
 func prefix[T value](d *decoding, decode func(*decoder.Decoder, []T, decoder.Output) (decoder.Result, error), llr []T, output *C.const_output, result *C.ldpc_result) error {
 	out, _, err := destinations(llr, output, result, 1)
-	if err != nil {
+	if err := cmp.Or(err, d.checkMessage(&out)); err != nil {
 		return err
 	}
 	r, err := decode(d.Decoder, llr, out)
@@ -107,6 +111,13 @@ func prefix[T value](d *decoding, decode func(*decoder.Decoder, []T, decoder.Out
 		putResult(result, &r)
 	}
 	return classify(err, C.LDPC_ERROR_LENGTH)
+}
+
+func (d *decoding) checkMessage(out *decoder.Output) error {
+	if out.Message != nil && d.code.K() == 0 {
+		return fmt.Errorf("%w, so it has no message; ask for output.codeword or output.posterior", ldpc.ErrDecodeOnly)
+	}
+	return nil
 }
 
 // putResult writes in place: copying a structure that was just built field by

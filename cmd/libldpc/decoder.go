@@ -5,7 +5,6 @@ import "C"
 
 import (
 	"cmp"
-	"unsafe"
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/decoder"
@@ -27,8 +26,9 @@ const (
 
 type decoding struct {
 	*decoder.Decoder
-	code    *ldpc.Code
-	results []decoder.Result
+	code     *ldpc.Code
+	callback *callback // may be nil
+	results  []decoder.Result
 }
 
 var decoders = table[*decoding]{kind: "decoder"}
@@ -36,7 +36,8 @@ var decoders = table[*decoding]{kind: "decoder"}
 //export ldpc_decoder_new
 func ldpc_decoder_new(code C.ldpc_code, options *C.const_options, handle *C.ldpc_decoder) C.ldpc_status {
 	return derive(&decoders, code, handle, func(c *ldpc.Code) (*decoding, error) {
-		o, err := goOptions(options)
+		callback := newCallback(options)
+		o, err := goOptions(options, callback)
 		if err != nil {
 			return nil, err
 		}
@@ -44,13 +45,13 @@ func ldpc_decoder_new(code C.ldpc_code, options *C.const_options, handle *C.ldpc
 		if err != nil {
 			return nil, err
 		}
-		return &decoding{d, c, make([]decoder.Result, min(partPerThread*d.Options().Threads, longestPart))}, nil
+		return &decoding{d, c, callback, make([]decoder.Result, min(partPerThread*d.Options().Threads, longestPart))}, nil
 	})
 }
 
 var schedules = map[C.uint32_t]decoder.Schedule{C.LDPC_SCHEDULE_FLOODING: decoder.Flooding, C.LDPC_SCHEDULE_LAYERED: decoder.Layered}
 
-func goOptions(c *C.const_options) (decoder.Options, error) {
+func goOptions(c *C.const_options, callback *callback) (decoder.Options, error) {
 	if c == nil {
 		return decoder.Options{}, nil
 	}
@@ -74,10 +75,9 @@ func goOptions(c *C.const_options) (decoder.Options, error) {
 		MaxIterations: iterations, Threads: threads, NoEarlyStop: c.no_early_stop != 0,
 		RedundantChecks: c.redundant_checks != 0, OSD: c.osd != 0, OSDOrder: order, OSDCandidates: candidates,
 	}
-	if accept, context := c.accept, C.bridge_context(c); accept != nil {
-		o.Accept = func(message []byte) bool {
-			return C.bridge_accept(accept, context, (*C.uint8_t)(unsafe.SliceData(message)), C.size_t(len(message))) != 0
-		}
+	o.MaxMemory = int64(c.max_memory_mib) << 20
+	if callback != nil {
+		o.Accept = callback.accept
 	}
 	return o, nil
 }

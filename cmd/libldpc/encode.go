@@ -5,6 +5,7 @@ import "C"
 
 import (
 	"cmp"
+	"fmt"
 
 	"github.com/simplex-ldpc/ldpc"
 )
@@ -19,6 +20,9 @@ var encoders = table[encoding]{kind: "encoder"}
 //export ldpc_encoder_new
 func ldpc_encoder_new(code C.ldpc_code, encoder *C.ldpc_encoder) C.ldpc_status {
 	return derive(&encoders, code, encoder, func(c *ldpc.Code) (encoding, error) {
+		if c.DecodeOnly() {
+			return encoding{}, fmt.Errorf("%w, so it has no encoder; load it with ldpc_code_file", ldpc.ErrDecodeOnly)
+		}
 		return encoding{ldpc.NewEncoder(c), c}, nil
 	})
 }

@@ -10,6 +10,8 @@
  *   does not work in the child of a fork until that calls exec.
  * Memory.  Arrays belong to the caller and are used only during the call. Their
  *   lengths count elements, and must be exact.
+ * Floats.  Results do not depend on the caller's floating-point mode, which each
+ *   call restores, and which is in force during its accept function.
  * LLRs.    An LLR is ln(P(0)/P(1)): a positive one means bit 0, zero is an
  *   erasure, and infinity a certain bit.
  * Bits.    A byte a bit, 0 or 1; or packed, eight to a byte with the first in
@@ -41,7 +43,8 @@ enum {
     LDPC_ERROR_NAN = -6,         /* an LLR is not a number */
     LDPC_ERROR_FILE = -7,        /* a file is unreadable or holds no code */
     LDPC_ERROR_UNSUPPORTED = -8, /* a reserved field is not zero */
-    LDPC_ERROR_INTERNAL = -9     /* a bug in the library */
+    LDPC_ERROR_INTERNAL = -9,    /* a bug in the library */
+    LDPC_ERROR_MEMORY = -10      /* a decoder would pass max_memory_mib */
 };
 
 /* Returns a constant description of any status. */
@@ -62,7 +65,8 @@ typedef struct ldpc_code_info {
                            * and two zeros more in ccsds-c2-n8160 */
     uint32_t checks;      /* rows of H */
     uint32_t edges;       /* ones in H */
-    uint32_t reserved[11];
+    uint32_t decode_only; /* 1 if it has no encoder; k is then 0 unless the message is given */
+    uint32_t reserved[10];
     char fingerprint[128]; /* of H: a string of 64 hexadecimal digits */
 } ldpc_code_info;
 
@@ -93,6 +97,11 @@ ldpc_status ldpc_code_taps(const uint32_t *taps, size_t count, size_t n, ldpc_co
 /* Reads an alist, .qc, Matrix Market, dense or base-matrix file. z is the
  * circulant size of a bare base matrix, and otherwise 0. */
 ldpc_status ldpc_code_file(const char *path, size_t z, ldpc_code *code);
+
+/* The same without the elimination that an encoder needs, in time linear in the
+ * file. Such a code decodes to codewords and posteriors. It has no encoder and
+ * no osd, and no message or accept unless it is given message positions. */
+ldpc_status ldpc_code_file_decode_only(const char *path, size_t z, ldpc_code *code);
 
 /* The next five make a new code, to be freed separately, and leave base alone. */
 
@@ -172,7 +181,8 @@ typedef struct ldpc_options {
     uint32_t schedule;       /* LDPC_SCHEDULE_FLOODING or LDPC_SCHEDULE_LAYERED */
     float llr_scale;         /* multiplies every LLR; 0 means 1 */
     float llr_clip;          /* then limits it, in nats, so that none is certain; 0 means no limit */
-    uint32_t reserved[18];
+    uint32_t max_memory_mib; /* refuses a decoder that would take more; 0 means 2048 */
+    uint32_t reserved[17];
 } ldpc_options;
 
 /* Where decoded frames go, back to back. An array that is null with length 0 is

@@ -116,6 +116,7 @@ func TestLibrary(t *testing.T) {
 		check(t, os.WriteFile(hamming, []byte("1 1 0 1 1 0 0\n1 0 1 1 0 1 0\n0 1 1 1 0 0 1\n"), 0o600))
 		run(t, nil, compile(t, prefix, "testdata/api.c"), hamming)
 	})
+	t.Run("guest", func(t *testing.T) { testGuest(t, prefix) })
 	t.Run("built-in codes", func(t *testing.T) { run(t, nil, compile(t, prefix, "testdata/builtin.c")) })
 	t.Run("5G", func(t *testing.T) { run(t, nil, compile(t, prefix, "testdata/nr.c")) })
 	t.Run("modem", func(t *testing.T) {

@@ -47,7 +47,7 @@ func ldpc_nr_soft_passed(soft C.ldpc_nr_soft, index C.size_t, passed *C.uint32_t
 //export ldpc_nr_receiver_new
 func ldpc_nr_receiver_new(options *C.const_options, receiver *C.ldpc_nr_receiver) C.ldpc_status {
 	return construct(&receivers, receiver, func() (*nr.Receiver, error) {
-		o, err := goOptions(options)
+		o, err := goOptions(options, newCallback(options))
 		if err != nil {
 			return nil, err
 		}
