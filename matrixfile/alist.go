@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // An alist describes the matrix from two sides, as a rule columns first:
@@ -249,11 +250,11 @@ func (a *alist) trailer(c *ldpc.Code) (*ldpc.Code, error) {
 
 // transpose returns size sorted lists.
 func transpose(lists [][]int, size int) [][]int {
-	result := make([][]int, size)
-	for i, list := range lists {
-		for _, j := range list {
-			result[j] = append(result[j], i)
+	return tanner.Group(size, func(emit func(int, int)) {
+		for i, list := range lists {
+			for _, j := range list {
+				emit(j, i)
+			}
 		}
-	}
-	return result
+	})
 }

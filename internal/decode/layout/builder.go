@@ -107,6 +107,9 @@ func (b *builder) add(key groupKey, from int, entries ...int) *group {
 		g = &group{}
 		b.groups[key] = g
 	}
+	if len(g.table)+len(entries) > cap(g.table) { // append would copy a long table five times over
+		g.table = slices.Grow(g.table, len(g.table))
+	}
 	for _, e := range entries {
 		g.table = append(g.table, uint32(e))
 	}
@@ -238,6 +241,9 @@ func (g *group) step(key groupKey, first, end, scratch int) Step {
 // then by shift, which is by column unless a block is a sum of circulants. All
 // layouts keep this order, so they round alike.
 func (h Matrix) column(row, j int) int {
+	if h.Z == 1 { // which saves the divisions
+		return int(h.Row(row)[j])
+	}
 	return tanner.Rotate(int(h.Row(row - row%h.Z)[j]), row%h.Z, h.Z)
 }
 
@@ -247,23 +253,13 @@ type edge struct{ row, j int32 }
 // columnEdges returns each column's edges, from the last block row up, which in
 // a band is from the first tap on.
 func (h Matrix) columnEdges() [][]edge {
-	weights := make([]int32, h.Cols())
-	for i := range h.Rows() {
-		for _, c := range h.Row(i) {
-			weights[c]++
-		}
-	}
-	columns, pool := make([][]edge, h.Cols()), make([]edge, h.Edges())
-	for c, w := range weights {
-		columns[c], pool = pool[:0:w], pool[w:]
-	}
-	for first := h.Rows() - h.Z; first >= 0; first -= h.Z {
-		for j := range h.Row(first) {
-			for row := first; row < first+h.Z; row++ {
-				c := h.column(row, j)
-				columns[c] = append(columns[c], edge{int32(row), int32(j)})
+	return tanner.Group(h.Cols(), func(emit func(int, edge)) {
+		for first := h.Rows() - h.Z; first >= 0; first -= h.Z {
+			for j := range h.Row(first) {
+				for row := first; row < first+h.Z; row++ {
+					emit(h.column(row, j), edge{int32(row), int32(j)})
+				}
 			}
 		}
-	}
-	return columns
+	})
 }
