@@ -14,6 +14,9 @@ import (
 // each repeat of each decoder, and a line for each encoder and each point of
 // the model. One operation is one frame, or in the model one iteration.
 func (r *Report) WriteGo(w io.Writer) error {
+	if err := r.checkWrite(w); err != nil {
+		return err
+	}
 	var text strings.Builder
 	m := r.Machine
 	fmt.Fprintf(&text, "goos: %s\ngoarch: %s\ncpu: %s\n", display.Text(m.OS), display.Text(m.Arch), display.Text(m.CPU))

@@ -19,6 +19,9 @@ const maxReportBytes = 1 << 28
 // unknown keys, and refuses a later version and impossible measurements. A row
 // that names no schedule gets flooding.
 func ReadReport(r io.Reader) (*Report, error) {
+	if r == nil {
+		return nil, errors.New("the reader is nil")
+	}
 	text, err := textio.ReadAll(r, maxReportBytes)
 	if err != nil {
 		return nil, err

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"encoding/json"
+	"errors"
 	"io"
 	"time"
 
@@ -42,7 +43,17 @@ func NewReport(command ...string) *Report {
 
 // WriteJSON writes the report as one indented JSON object.
 func (r *Report) WriteJSON(w io.Writer) error {
+	if err := r.checkWrite(w); err != nil {
+		return err
+	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(r)
+}
+
+func (r *Report) checkWrite(w io.Writer) error {
+	if r == nil || w == nil {
+		return errors.New("the report or the writer is nil")
+	}
+	return nil
 }

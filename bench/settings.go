@@ -135,6 +135,10 @@ func checkSubjects(codes []*ldpc.Code, decoders []decoder.Options) error {
 		return invalidf("there is no code to measure; set Codes")
 	case slices.Contains(codes, nil):
 		return invalidf("code %d is nil; build it with ldpc.Preset or ldpc.NewSimplex", slices.Index(codes, nil))
+	case slices.ContainsFunc(codes, func(c *ldpc.Code) bool { return c.N() == 0 }):
+		return invalidf("a code is the zero value; build it with ldpc.Preset or ldpc.NewSimplex")
+	case slices.ContainsFunc(codes, (*ldpc.Code).DecodeOnly):
+		return invalidf("%w, and a measurement needs its encoder; load it in full", ldpc.ErrDecodeOnly)
 	case len(decoders) == 0:
 		return invalidf("there is no decoder to measure; set Decoders, for instance with OnEveryBackend")
 	}

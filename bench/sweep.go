@@ -59,6 +59,9 @@ func WeightSweep() ([]*ldpc.Code, error) {
 // RateSweep returns a punctured simplex code at the rates 3/4, 2/3, 1/2, 1/3
 // and 1/4, with n rounded up. It leaves out lengths beyond 2^k-1.
 func RateSweep(code *ldpc.Code) ([]*ldpc.Code, error) {
+	if code == nil {
+		return nil, invalidf("the code is nil; build it with ldpc.Preset or ldpc.NewSimplex")
+	}
 	s, ok := code.Simplex()
 	if !ok {
 		return nil, invalidf("the rate of %s is fixed; choose a punctured simplex code", code.Name())

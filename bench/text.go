@@ -14,6 +14,9 @@ import (
 
 // WriteText writes the report as tables for people to read.
 func (r *Report) WriteText(w io.Writer) error {
+	if err := r.checkWrite(w); err != nil {
+		return err
+	}
 	sections := []string{machineText(r.Machine)}
 	sections = append(sections, throughputText(r.Throughput)...)
 	if len(r.Encoders) > 0 {

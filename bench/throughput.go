@@ -110,6 +110,9 @@ func MeasureThroughput(c ThroughputConfig) (Throughput, error) {
 // MeasureThroughputContext is [MeasureThroughput] that gives up when ctx ends.
 // It stops its peers and removes their files before it returns.
 func MeasureThroughputContext(ctx context.Context, c ThroughputConfig) (Throughput, error) {
+	if ctx == nil {
+		return Throughput{}, invalidf("the context is nil; give context.Background() if there is none")
+	}
 	timing, err := c.resolve()
 	if err != nil {
 		return Throughput{}, err

@@ -61,6 +61,10 @@ func (r *throughputRun) addCodes(ctx context.Context, c ThroughputConfig) error 
 
 // add returns a row for each decoder.
 func (r *throughputRun) add(ctx context.Context, code *ldpc.Code, c ThroughputConfig) ([]*kernelTimer, error) {
+	// Drawing the frames takes long, and much memory, where a decoder is refused for its size.
+	if _, err := newDecoder(code, c.Decoders[0]); err != nil {
+		return nil, err
+	}
 	frames, err := newFrameSet(code, c.framesOf(code), c.EbN0, c.Seed)
 	if err != nil {
 		return nil, err

@@ -71,6 +71,9 @@ func Generate(code *ldpc.Code, o Options) ([]File, error) {
 	if code == nil || code.N() == 0 {
 		return nil, errors.New("no code to generate kernels for")
 	}
+	if code.DecodeOnly() {
+		return nil, fmt.Errorf("%w, and generated code and its tests need the encoder; load it in full", ldpc.ErrDecodeOnly)
+	}
 	if err := (decoder.Options{Schedule: o.Schedule}).Validate(); err != nil {
 		return nil, err
 	}

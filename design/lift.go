@@ -45,6 +45,9 @@ func Lift(ctx context.Context, base *ldpc.Code, s LiftSearch) (Lifted, error) {
 	if base == nil || base.N() == 0 {
 		return Lifted{}, errors.New("there is no base code to lift")
 	}
+	if err := checkSubject(ctx, base); err != nil {
+		return Lifted{}, err
+	}
 	if err := s.check(base.Checks(), base.N(), base.Edges()); err != nil {
 		return Lifted{}, err
 	}
@@ -58,6 +61,9 @@ func Lift(ctx context.Context, base *ldpc.Code, s LiftSearch) (Lifted, error) {
 // above the greatest count or else Z itself, and then lifts by the rest of Z.
 // So each block of the second lift holds one circulant at most.
 func LiftProtograph(ctx context.Context, counts [][]int, punctured []int, s LiftSearch) (Lifted, error) {
+	if ctx == nil {
+		return Lifted{}, errNoContext
+	}
 	edges, most, err := protographEdges(counts)
 	if err != nil {
 		return Lifted{}, err

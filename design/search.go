@@ -66,6 +66,9 @@ const (
 // That none exists is a result, not an error. The errors are a bad setting, a
 // degree at which primitivity cannot be decided, and the end of ctx.
 func SearchPolynomials(ctx context.Context, s PolynomialSearch) (Ranking, error) {
+	if ctx == nil {
+		return Ranking{}, errNoContext
+	}
 	s, err := s.normalized()
 	if err != nil {
 		return Ranking{}, err

@@ -31,6 +31,9 @@ func ExactWork(code *ldpc.Code) float64 {
 // all cores for 0. The result does not depend on the threads. If ctx ends first,
 // it returns the counts so far, which are not Exact, with the error of ctx.
 func ExactWeights(ctx context.Context, code *ldpc.Code, threads int) (Spectrum, error) {
+	if err := checkSubject(ctx, code); err != nil {
+		return Spectrum{}, err
+	}
 	threads, err := weightThreads(threads)
 	if err != nil {
 		return Spectrum{}, err

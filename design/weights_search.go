@@ -44,6 +44,9 @@ const maxWalkBytes = 1 << 30
 // (Lee and Brickell), the pairs only if they cancel in a small window (Stern),
 // and then exchanges a few columns of the set (Canteaut and Chabaud).
 func SearchWeights(ctx context.Context, code *ldpc.Code, opts WeightSearch) (Spectrum, error) {
+	if err := checkSubject(ctx, code); err != nil {
+		return Spectrum{}, err
+	}
 	threads, err := weightThreads(opts.Threads)
 	switch {
 	case err != nil:

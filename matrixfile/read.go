@@ -52,6 +52,9 @@ func errorAt(line int, format string, args ...any) error {
 // Read reads a matrix in any of the formats, to the end of r. A fault in the
 // content is a [*ParseError].
 func Read(r io.Reader, o Options) (*ldpc.Code, error) {
+	if r == nil {
+		return nil, errors.New("the reader is nil")
+	}
 	if o.Z < 0 || o.Z > ldpc.MaxColumns {
 		return nil, fmt.Errorf("circulant size is %d, want 1 to %d", o.Z, ldpc.MaxColumns)
 	}

@@ -2,6 +2,7 @@ package matrixfile
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -26,6 +27,9 @@ const (
 // hold; [Omitted] names the rest. For an unknown format, or a .qc file that
 // would be too large, it returns an error before it writes anything.
 func Write(w io.Writer, c *ldpc.Code, f Format) error {
+	if w == nil {
+		return errors.New("the writer is nil")
+	}
 	l, err := arrange(c, f)
 	if err != nil {
 		return err
@@ -97,6 +101,9 @@ type layout struct {
 }
 
 func arrange(c *ldpc.Code, f Format) (*layout, error) {
+	if c == nil || c.N() == 0 {
+		return nil, errors.New("the code is nil or the zero value; get one from Read or from package ldpc")
+	}
 	l := &layout{columns: c.N(), edges: c.Edges(), rows: make([][]int, c.Checks())}
 	for i := range l.rows {
 		l.rows[i] = c.AppendRow(nil, i)

@@ -31,7 +31,8 @@ type Config struct {
 	UncodedBits int
 
 	// Decoder's Threads is ignored: each of the Threads below has its own decoder.
-	// Its Backend is the demapper's too.
+	// Its Backend is the demapper's too. Its MaxMemory is for all threads together, with
+	// their frames, and defaults to 2 GiB or to 256 MiB for each core in use, if that is more.
 	Decoder decoder.Options
 	// CRC, if 8, 16, 24 or 32, makes that many of each message's bits a check that
 	// the decoder uses. They count as message bits, also for Eb/N0, unless
@@ -170,16 +171,17 @@ func (c *Config) resolveDecoder() (err error) {
 	c.Decoder.Threads = 1
 	if c.Uncoded {
 		c.Decoder.Backend, err = c.Decoder.Backend.Resolve()
-		return err
+		return cmp.Or(err, c.checkMemory(nil))
 	}
 	if c.Block != nil {
-		return c.resolveReceiver()
+		return cmp.Or(c.resolveReceiver(), c.checkMemory(nil))
 	}
 	d, err := decoder.New(c.Code, c.Decoder)
-	if err == nil {
-		c.Decoder = d.Options()
+	if err != nil {
+		return err
 	}
-	return err
+	c.Decoder = d.Options()
+	return c.checkMemory(d)
 }
 
 func (c *Config) resolveReceiver() (err error) {

@@ -75,6 +75,9 @@ func (f *resultFile) save(r *Result) error {
 // WriteFile saves r as JSON, atomically. It replaces a file only if r includes
 // every frame that the file counts, and gives a *bench.ConfigError otherwise.
 func (r *Result) WriteFile(path string) error {
+	if r.missing() {
+		return errNoResult
+	}
 	f, err := openResultFile(path)
 	if err != nil {
 		return err

@@ -24,6 +24,9 @@ const (
 // Read reads a Result as JSON or an AFF3CT trace, which it tells apart by their
 // content. The text may be UTF-8 or UTF-16.
 func Read(r io.Reader) (*Result, error) {
+	if r == nil {
+		return nil, errors.New("the reader is nil")
+	}
 	text, err := textio.ReadAll(r, maxFileBytes)
 	if err != nil {
 		return nil, err

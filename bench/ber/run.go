@@ -23,6 +23,9 @@ const progressEvery = 200 * time.Millisecond
 // Run keeps to ctx and to the time limit by not waiting for a decoder. Each thread may
 // therefore finish its present call in the background, and those frames do not count.
 func Run(ctx context.Context, c Config) (*Result, error) {
+	if ctx == nil {
+		return nil, refuse("the context is nil; give context.Background() if there is none")
+	}
 	r, err := patience.Call(ctx, func() (*run, error) { return newRun(c) })
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package ber
 import (
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -16,6 +17,9 @@ import (
 // WriteJSON writes the result as one indented JSON object, which is the only
 // form that can be resumed or merged.
 func (r *Result) WriteJSON(w io.Writer) error {
+	if err := r.checkWrite(w); err != nil {
+		return err
+	}
 	if r.Format == TraceFormat {
 		return fmt.Errorf("%s came from an AFF3CT trace, which lacks the counts of the JSON form: write CSV", r.Label())
 	}
@@ -58,6 +62,9 @@ func binaryPoints(points []Point) []binaryPoint {
 
 // WriteCSV writes a header, whose names are the JSON keys, and a row a point.
 func (r *Result) WriteCSV(w io.Writer) error {
+	if err := r.checkWrite(w); err != nil {
+		return err
+	}
 	rows := [][]string{strings.Fields(`code fingerprint n k transmitted algorithm precision max_iterations label seed
 		ebn0_db frames frame_errors fer fer_low fer_high bit_errors ber seconds unfinished
 		codeword_errors cer cer_low cer_high code_bit_errors undetected mean_iterations likelier false_accepts schedule
@@ -112,6 +119,9 @@ func decibels(x float64) string {
 // WriteText writes the result as a table for people to read: [Result.TableHead],
 // then [Point.TableRow] of each point.
 func (r *Result) WriteText(w io.Writer) error {
+	if err := r.checkWrite(w); err != nil {
+		return err
+	}
 	var b strings.Builder
 	b.WriteString(r.TableHead())
 	for _, p := range r.Points {
@@ -160,4 +170,20 @@ func (p *Point) TableRow() string {
 		row += "  unfinished"
 	}
 	return row + "\n"
+}
+
+var errNoResult = errors.New("the result is nil or the zero value; get one from Run, Read or Merge")
+
+func (r *Result) missing() bool {
+	return r == nil || r.Code.N == 0 && r.Format == "" && r.Points == nil
+}
+
+func (r *Result) checkWrite(w io.Writer) error {
+	switch {
+	case r.missing():
+		return errNoResult
+	case w == nil:
+		return errors.New("the writer is nil")
+	}
+	return nil
 }

@@ -12,6 +12,9 @@ import (
 // WriteTrace writes the result in the form of AFF3CT's reference curves. There the
 // bits of a CRC are overhead, so each Eb/N0 is raised by [Result.CRCShift].
 func (r *Result) WriteTrace(w io.Writer) error {
+	if err := r.checkWrite(w); err != nil {
+		return err
+	}
 	var b strings.Builder
 	fmt.Fprintf(&b, "[metadata]\ncommand=%s\ntitle=%s\n\n[trace]\n# Parameters :\n", display.Text(strings.Join(r.Command, " ")), display.Text(r.Label()))
 	r.writeTraceSettings(&b)

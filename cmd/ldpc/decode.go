@@ -58,6 +58,9 @@ standard error. A frame with a NaN is written as zeros and makes the exit status
 			if flags.output == "message" {
 				warnOfPositions(cmd, &codeFlags, code)
 			}
+			if code.K() == 0 && flags.output == "message" {
+				return cli.Usagef("--decode-only does not find the message; give --output codeword or --output llr, or list it with --message-positions")
+			}
 			opts.Threads = flags.threads
 			decoderFlags.WarnIfIdle(cmd.ErrOrStderr(), code)
 			dec, err := decoder.New(code, opts)
@@ -69,6 +72,7 @@ standard error. A frame with a NaN is written as zeros and makes the exit status
 	}
 	set := cmd.Flags()
 	codeFlags.Register(set)
+	codeFlags.RegisterDecodeOnly()
 	decoderFlags.Register(set)
 	flags.stream.register(cmd, "`format` of the LLRs: "+llrFormats.String(),
 		"`format` of the output: "+bitFormats.String()+" for bits; "+llrFormats.String()+" for LLRs")

@@ -21,11 +21,11 @@ import (
 type description struct {
 	Code            string      `json:"code"`
 	N               int         `json:"n"`
-	K               int         `json:"k"`
+	K               *int        `json:"k"` // this, rank and rate are nil if unknown
 	Checks          int         `json:"checks"`
-	Rank            int         `json:"rank"`
+	Rank            *int        `json:"rank"`
 	Edges           int         `json:"edges"`
-	Rate            float64     `json:"rate"`
+	Rate            *float64    `json:"rate"`
 	Transmitted     int         `json:"transmitted"`
 	Punctured       int         `json:"punctured"`
 	Shortened       int         `json:"shortened"`
@@ -75,7 +75,8 @@ type kernelFacts struct {
 func describe(c *ldpc.Code, dec *decoder.Decoder) description {
 	kernel, opts, girth := dec.Kernel(), dec.Options(), design.Girth(c)
 	d := description{
-		Code: c.Name(), N: c.N(), K: c.K(), Checks: c.Checks(), Rank: c.Rank(), Edges: c.Edges(), Rate: c.Rate(),
+		Code: c.Name(), N: c.N(), K: known(c.K(), c.K() > 0), Checks: c.Checks(), Rank: known(c.Rank(), !c.DecodeOnly()),
+		Edges: c.Edges(), Rate: known(c.Rate(), c.K() > 0),
 		Transmitted: c.Transmitted(), Punctured: len(c.Punctured()), Shortened: len(c.Shortened()),
 		Z:               max(c.CirculantSize(), 1),
 		AvgColumnWeight: float64(c.Edges()) / float64(c.N()),
@@ -134,7 +135,7 @@ func describeSimplex(s ldpc.Simplex) *simplexFacts {
 	return f
 }
 
-func known[T bool | int | int64](value T, ok bool) *T {
+func known[T bool | int | int64 | float64](value T, ok bool) *T {
 	if !ok {
 		return nil
 	}
@@ -162,16 +163,19 @@ func (d description) warnings(standard bool) []string {
 
 func (d description) writeTable(w io.Writer) error {
 	const uncounted = "too costly to count"
+	const unknown = "unknown with --decode-only"
 	facts := table.Table{Left: 2}
 	row := func(name, format string, args ...any) { facts.Add(name, fmt.Sprintf(format, args...)) }
 	row("code", "%s", d.Code)
 	row("n", "%d", d.N)
 	if d.furtherChecks > 0 {
-		row("k", "%d (a subcode; H alone gives %d)", d.K, d.K+d.furtherChecks)
+		row("k", "%d (a subcode; H alone gives %d)", *d.K, *d.K+d.furtherChecks)
 	} else {
-		row("k", "%d", d.K)
+		row("k", "%s", numberOr(d.K, unknown))
 	}
-	row("rate", "%.4g", d.Rate)
+	if d.Rate != nil {
+		row("rate", "%.4g", *d.Rate)
+	}
 	changes := fmt.Sprintf("%d punctured, %d shortened", d.Punctured, d.Shortened)
 	if d.padding > 0 {
 		changes += fmt.Sprintf(", %d zeros appended", d.padding)
@@ -181,7 +185,7 @@ func (d description) writeTable(w io.Writer) error {
 		row("message", "columns %s", d.shortPositions)
 	}
 	row("checks", "%d", d.Checks)
-	row("rank", "%d", d.Rank)
+	row("rank", "%s", numberOr(d.Rank, unknown))
 	row("edges", "%d", d.Edges)
 	if d.Z > 1 {
 		row("circulants", "Z = %d, in %d x %d blocks", d.Z, d.Checks/d.Z, d.N/d.Z)

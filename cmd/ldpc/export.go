@@ -36,6 +36,7 @@ and a .qc file the punctured columns. A warning names what the format cannot hol
 		},
 	}
 	codeFlags.Register(cmd.Flags())
+	codeFlags.RegisterDecodeOnly()
 	cmd.Flags().StringVar(&name, "format", string(matrixfile.Alist), "`name` of the format: alist, qc or mtx (Matrix Market)")
 	return cmd
 }

@@ -50,7 +50,7 @@ func (f *streamFlags) register(cmd *cobra.Command, inputHelp, outputHelp string)
 }
 
 func (f *streamFlags) check(code *ldpc.Code, input, output formats) error {
-	if code.K() == 0 {
+	if code.K() == 0 && !code.DecodeOnly() {
 		return cli.Usagef("the code has no message bits (k = 0); check H and --shorten with ldpc info")
 	}
 	return f.checkFormats(input, output)

@@ -73,6 +73,7 @@ code that is not built in.`,
 		},
 	}
 	codeFlags.Register(cmd.Flags())
+	codeFlags.RegisterDecodeOnly()
 	decoderFlags.Register(cmd.Flags())
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object in place of the table")
 	cmd.Flags().StringVar(&plot, "plot", "", "draw H in `file`, which ends in .png or .svg")

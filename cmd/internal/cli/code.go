@@ -28,7 +28,7 @@ type CodeFlags struct {
 	isFile                   bool
 	puncture, shorten        string
 	n, lift, z               int
-	isStandard               bool
+	isStandard, decodeOnly   bool
 }
 
 // Register adds --code, --taps, --poly, --n, --lift, --shifts, --z, --puncture,
@@ -45,6 +45,11 @@ func (f *CodeFlags) Register(set *pflag.FlagSet) {
 	set.StringVar(&f.puncture, "puncture", "", "`columns` that are not sent, from 0, such as 0-511,2048-2559")
 	set.StringVar(&f.shorten, "shorten", "", "`columns` that are known to be 0 and not sent, listed as for --puncture")
 	set.StringVar(&f.positions, positionsFlag, "", "`columns` that hold the message: first, last, or a list in the order of its bits (default as ldpc info shows)")
+}
+
+// RegisterDecodeOnly adds --decode-only, for a command that can do without an encoder.
+func (f *CodeFlags) RegisterDecodeOnly() {
+	f.set.BoolVar(&f.decodeOnly, "decode-only", false, "load a long matrix file quickly, without its rank, its encoder and its default message positions")
 }
 
 // Given reports whether any of the flags was used.
@@ -164,15 +169,19 @@ func warn(message string) { fmt.Fprintln(os.Stderr, "warning:", display.Text(mes
 
 func (f *CodeFlags) file(z int) (*ldpc.Code, error) {
 	f.isFile = true
-	c, err := matrixfile.ReadFile(f.name, matrixfile.Options{Z: z, Warn: warn})
+	c, err := matrixfile.ReadFile(f.name, matrixfile.Options{Z: z, Warn: warn, DecodeOnly: f.decodeOnly})
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, fmt.Errorf("--code: unknown code %q, want one of %s, a name from ldpc codes, or a file that exists%s",
 			f.name, strings.Join(ldpc.PresetNames(), ", "), catalog.Hint(f.name))
+	case errors.Is(err, ldpc.ErrTooDense):
+		return nil, fmt.Errorf("--code: %w; ldpc decode, info and export take it with --decode-only", err)
 	case err != nil:
 		return nil, fmt.Errorf("--code: %w", err)
 	case f.set.Changed("n"):
 		return nil, fmt.Errorf("--n sets the length of a simplex code, and %s is a matrix file; use --puncture or --shorten", f.name)
+	case c.DecodeOnly() && c.Checks() >= c.N():
+		warn(fmt.Sprintf("%s has %d rows and only %d columns, and --decode-only cannot tell whether that leaves any message; check that the rows are the checks", f.name, c.Checks(), c.N()))
 	}
 	return c, nil
 }

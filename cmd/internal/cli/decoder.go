@@ -19,11 +19,12 @@ type DecoderFlags struct {
 	iters                    int
 	noEarlyStop, redundant   bool
 	osd, candidates          int
+	memory                   uint32 // MiB
 	set                      *pflag.FlagSet
 }
 
 // Register adds --backend, --algo, --precision, --schedule, --iters,
-// --no-early-stop, --redundant-checks, --osd and --osd-candidates to set.
+// --no-early-stop, --redundant-checks, --max-memory, --osd and --osd-candidates to set.
 func (f *DecoderFlags) Register(set *pflag.FlagSet) {
 	f.set = set
 	backends := string(kernels.Auto)
@@ -37,6 +38,7 @@ func (f *DecoderFlags) Register(set *pflag.FlagSet) {
 	set.IntVar(&f.iters, "iters", 100, "`limit` on the iterations of a frame")
 	set.BoolVar(&f.noEarlyStop, "no-early-stop", false, "run every iteration, even after all checks are satisfied")
 	set.BoolVar(&f.redundant, "redundant-checks", false, "below rate 1/2, also decode with the rows of h(x^2), h(x^4) and so on")
+	set.Uint32Var(&f.memory, "max-memory", 0, "refuse to decode in more than so many `MiB` (default 2048)")
 	set.IntVar(&f.osd, "osd", 0, "pass failed frames to ordered-statistics decoding of this `order`, 0 to 3 (default off)")
 	set.IntVar(&f.candidates, "osd-candidates", 0, "`limit` on the codewords that --osd tries for a frame (default 100000)")
 }
@@ -70,6 +72,9 @@ func (f *DecoderFlags) Options() (decoder.Options, error) {
 	if f.set.Changed("osd-candidates") && (f.candidates < 1 || !f.set.Changed("osd")) {
 		return decoder.Options{}, Usagef("--osd-candidates is %d, want at least 1, and --osd with it", f.candidates)
 	}
+	if f.set.Changed("max-memory") && f.memory == 0 {
+		return decoder.Options{}, Usagef("--max-memory is 0, want at least 1 MiB")
+	}
 	opts := decoder.Options{
 		Backend:       kernels.Backend(f.backend),
 		Algorithm:     decoder.Algorithm(f.algo),
@@ -77,6 +82,7 @@ func (f *DecoderFlags) Options() (decoder.Options, error) {
 		Schedule:      f.schedule,
 		MaxIterations: f.iters,
 		NoEarlyStop:   f.noEarlyStop,
+		MaxMemory:     int64(f.memory) << 20,
 
 		RedundantChecks: f.redundant,
 		OSD:             f.set.Changed("osd"), OSDOrder: f.osd, OSDCandidates: f.candidates,

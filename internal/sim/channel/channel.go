@@ -116,6 +116,8 @@ func (s *Source) setEncoder(c Config) (k, n int, err error) {
 	switch {
 	case c.Code != nil && c.Code.N() == 0:
 		return 0, 0, errNoCode
+	case c.Code.DecodeOnly():
+		return 0, 0, fmt.Errorf("%w, and a simulation needs its encoder; load it in full", ldpc.ErrDecodeOnly)
 	case c.Code != nil:
 		s.encoder, s.sent = ldpc.NewEncoder(c.Code), beyond.SentColumns(c.Code)
 		return c.Code.K(), c.Code.N(), nil

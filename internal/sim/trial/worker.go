@@ -82,6 +82,17 @@ func batchFrames(n int, d *decoder.Decoder) int {
 	return frames
 }
 
+// WorkerBytes estimates the memory of a Worker for codewords of n bits. d is nil without a Code.
+func WorkerBytes(n int, d *decoder.Decoder) int64 {
+	const perBit, perFrame = 5, 64          // an LLR and some packed bits; a result
+	const perColumn, receiver = 48, 4 << 20 // of the source and its encoder; of 5G
+	bytes := int64(batchFrames(n, d))*(perBit*int64(n)+perFrame) + perColumn*int64(n)
+	if d == nil {
+		return bytes + receiver
+	}
+	return bytes + d.Memory()
+}
+
 // Blocks returns how many blocks Simulate needs at once for its full speed.
 func (w *Worker) Blocks() int { return max(len(w.results)/BlockFrames, 1) }
 
