@@ -8,6 +8,7 @@ import (
 	"testing"
 )
 
+// testGuest tests the library under a prefix as a guest in someone else's process.
 func testGuest(t *testing.T, prefix string) {
 	library := prefix + "/lib/libldpc.so.1"
 	t.Run("thread-local storage", func(t *testing.T) {
