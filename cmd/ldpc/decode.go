@@ -74,7 +74,7 @@ standard error. A frame with a NaN is written as zeros and makes the exit status
 	codeFlags.Register(set)
 	codeFlags.RegisterDecodeOnly()
 	decoderFlags.Register(set)
-	flags.stream.register(cmd, "`format` of the LLRs: "+llrFormats.String(),
+	flags.stream.register(cmd, "`format` of the LLRs: "+llrFormats.read().String(),
 		"`format` of the output: "+bitFormats.String()+" for bits; "+llrFormats.String()+" for LLRs")
 	set.StringVar(&flags.output, "output", "message", "`what` to write: message, codeword or llr (the posteriors)")
 	set.BoolVar(&flags.flipSign, "flip-sign", false, "a positive LLR means bit 1, in and out, as in GNU Radio and Sionna")

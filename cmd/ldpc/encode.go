@@ -45,6 +45,6 @@ frame padded by zeros to whole bytes.`,
 		},
 	}
 	codeFlags.Register(cmd.Flags())
-	stream.register(cmd, "`format` of the messages: "+bitFormats.String(), "`format` of the transmitted bits: "+bitFormats.String())
+	stream.register(cmd, "`format` of the messages: "+bitFormats.read().String(), "`format` of the transmitted bits: "+bitFormats.String())
 	return cmd
 }

@@ -18,19 +18,29 @@ import (
 
 // formats are those in which one kind of value can be written.
 type formats struct {
-	of   string
-	list [3]frameio.Format
+	of       string
+	list     []frameio.Format
+	readOnly []frameio.Format
 }
 
 var (
-	bitFormats = formats{"bits", [...]frameio.Format{frameio.Text, frameio.Bytes, frameio.Packed}}
-	llrFormats = formats{"LLRs", [...]frameio.Format{frameio.Text, frameio.Float32, frameio.Int8}}
+	bitFormats = formats{"bits", []frameio.Format{frameio.Text, frameio.Bytes, frameio.Packed}, []frameio.Format{frameio.NPY}}
+	llrFormats = formats{"LLRs", []frameio.Format{frameio.Text, frameio.Float32, frameio.Int8}, []frameio.Format{frameio.Float64, frameio.Int16, frameio.NPY}}
 )
 
-func (f formats) String() string { return fmt.Sprintf("%s, %s or %s", f.list[0], f.list[1], f.list[2]) }
+// read returns the formats of input.
+func (f formats) read() formats { return formats{of: f.of, list: slices.Concat(f.list, f.readOnly)} }
+
+func (f formats) String() string {
+	text, last := string(f.list[0]), len(f.list)-1
+	for _, format := range f.list[1:last] {
+		text += ", " + string(format)
+	}
+	return text + " or " + string(f.list[last])
+}
 
 func (f formats) check(flag string, format frameio.Format) error {
-	if !slices.Contains(f.list[:], format) {
+	if !slices.Contains(f.list, format) {
 		return cli.Usagef("%s is %q, want %v for %s", flag, format, f, f.of)
 	}
 	return nil
@@ -60,7 +70,7 @@ func (f *streamFlags) checkFormats(input, output formats) error {
 	if f.ignoreLines && f.input != frameio.Text {
 		return cli.Usagef("--ignore-lines is for text, but --input-format is %q", f.input)
 	}
-	return cmp.Or(input.check("--input-format", f.input), output.check("--output-format", f.output))
+	return cmp.Or(input.read().check("--input-format", f.input), output.check("--output-format", f.output))
 }
 
 // filter calls frame until it returns an error, of which io.EOF is the normal
@@ -87,6 +97,7 @@ func (f *streamFlags) filter(cmd *cobra.Command, args []string,
 		input = ahead
 	}
 	in := frameio.NewReader(input, f.input)
+	in.Warn = func(message string) { warnf(cmd, "%s", message) }
 	if f.ignoreLines {
 		in.IgnoreLines()
 	}

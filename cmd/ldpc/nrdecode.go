@@ -52,7 +52,7 @@ written as zeros and makes the exit status 2.
 	}
 	sizes.register(cmd.Flags())
 	decoderFlags.Register(cmd.Flags())
-	flags.stream.register(cmd, "`format` of the LLRs: "+llrFormats.String(), "`format` of the messages: "+bitFormats.String())
+	flags.stream.register(cmd, "`format` of the LLRs: "+llrFormats.read().String(), "`format` of the messages: "+bitFormats.String())
 	cmd.Flags().BoolVar(&flags.flipSign, "flip-sign", false, "a positive LLR means bit 1, as in GNU Radio and Sionna")
 	cmd.Flags().IntVar(&flags.threads, "threads", 1, "`number` of threads that share the code blocks of a transport block")
 	return cmd

@@ -13,7 +13,6 @@ import (
 	"unsafe"
 
 	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
-	"github.com/simplex-ldpc/ldpc/internal/textio"
 )
 
 // Format is how the values of a stream are written.
@@ -26,6 +25,9 @@ const (
 	Packed  Format = "packed" // bits, the first in the top place; each frame starts a byte
 	Float32 Format = "f32"    // LLRs, little-endian
 	Int8    Format = "i8"     // LLRs on the scale of the decoder
+	Float64 Format = "f64"    // LLRs, little-endian; only read
+	Int16   Format = "i16"    // LLRs in nats, little-endian; only read
+	NPY     Format = "npy"    // bits or LLRs in NumPy's arrays, int8 as for Int8; only read
 )
 
 const bufferSize = 1 << 16
@@ -56,7 +58,12 @@ func (e *FormatError) Error() string { return e.Position.String() + " " + e.Caus
 // Text has a frame a line or, if its first line has a single value, one value a
 // line.
 type Reader struct {
+	// Warn, if not nil, is told of input that was skipped, or whose reading is in doubt.
+	Warn func(message string)
+
 	textState
+	npy       npyState
+	begun     bool
 	format    Format
 	frames    int
 	raw       io.Reader
@@ -66,10 +73,7 @@ type Reader struct {
 
 // NewReader returns a reader of the frames in r.
 func NewReader(r io.Reader, format Format) *Reader {
-	if format == Text {
-		return &Reader{format: format, textState: textState{text: textio.NewScanner(r)}}
-	}
-	if _, buffered := r.(*ReadAhead); !buffered {
+	if _, buffered := r.(*ReadAhead); !buffered && format != Text {
 		r = bufio.NewReaderSize(r, bufferSize)
 	}
 	return &Reader{format: format, raw: r}
@@ -80,7 +84,7 @@ func (r *Reader) IgnoreLines() { r.layout = flowing }
 
 // Position returns that of the frame that was read last, a malformed one included.
 func (r *Reader) Position() Position {
-	if r.format == Text {
+	if r.text != nil {
 		return Position{Line: r.text.Line(), Frame: r.frames}
 	}
 	return Position{Frame: r.frames}
@@ -98,9 +102,14 @@ func (r *Reader) errorf(format string, args ...any) error {
 	return &FormatError{Position: r.Position(), Cause: fmt.Sprintf(format, args...)}
 }
 
-// ReadBits fills dst, a byte a bit, from Text, Bytes or Packed.
+// ReadBits fills dst, a byte a bit, from Text, Bytes, Packed or NPY.
 func (r *Reader) ReadBits(dst []byte) error {
+	if err := r.begin(); err != nil {
+		return err
+	}
 	switch r.format {
+	case NPY:
+		return r.readNPYBits(dst)
 	case Text:
 		return readText(r, dst, "bit", (*Reader).nextBit)
 	case Packed:
@@ -132,10 +141,16 @@ func (r *Reader) readPacked(dst []byte) error {
 	return nil
 }
 
-// ReadLLRs fills dst from Text or Float32. A magnitude beyond float32 becomes
-// infinite, and a NaN is passed on.
+// ReadLLRs fills dst from any format of LLRs but Int8. A magnitude beyond float32
+// becomes infinite, and a NaN is passed on.
 func (r *Reader) ReadLLRs(dst []float32) error {
-	if r.format == Text {
+	if err := r.begin(); err != nil {
+		return err
+	}
+	switch r.format {
+	case Float64, Int16, NPY:
+		return r.readNumbers(dst)
+	case Text:
 		return readText(r, dst, "LLR", (*Reader).nextLLR)
 	}
 	raw := bytesOf(dst)
@@ -149,7 +164,12 @@ func (r *Reader) ReadLLRs(dst []float32) error {
 }
 
 // ReadInt8 fills dst from Int8.
-func (r *Reader) ReadInt8(dst []int8) error { return r.fill(bytesOf(dst)) }
+func (r *Reader) ReadInt8(dst []int8) error {
+	if err := r.begin(); err != nil {
+		return err
+	}
+	return r.fill(bytesOf(dst))
+}
 
 // bytesOf lets values be read in place. To convert them would take as long as to
 // decode them.
