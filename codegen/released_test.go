@@ -17,17 +17,18 @@ import (
 //	ldpc gen --code circulant.qc --out circulant
 //
 // Their own tests want the decoder to choose their kernels, and check the
-// posteriors in every arithmetic on every back end.
+// posteriors in every arithmetic on every back end. The test in testdata/scaled adds
+// the options that came later.
 func TestReleasedPackagesStillRun(t *testing.T) {
 	if testing.Short() {
-		t.Skip("builds three packages")
+		t.Skip("builds four packages")
 	}
 	goTool, err := exec.LookPath("go")
 	if err != nil {
 		t.Skip("the go command is not on PATH")
 	}
 	t.Parallel()
-	packages := []string{"./testdata/c62ac85/band", "./testdata/c62ac85/lifted", "./testdata/c62ac85/circulant"}
+	packages := []string{"./testdata/c62ac85/band", "./testdata/c62ac85/lifted", "./testdata/c62ac85/circulant", "./testdata/scaled"}
 	// Go's test cache sees only the files that this test opens, and what it links.
 	for _, dir := range packages {
 		must(os.ReadDir(dir))

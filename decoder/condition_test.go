@@ -2,6 +2,7 @@ package decoder
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -148,5 +149,35 @@ func TestClipRescuesSaturatedFrames(t *testing.T) {
 	t.Logf("%d%% at the rail: %d frames of %d fail, %d with a clip, %d with the right scale too", share, plain, frames, clipped, both)
 	if share != 36 || plain < 120 || clipped > 0 || both > 0 {
 		t.Error("want 36%, at least 120, and then none")
+	}
+}
+
+// BenchmarkScaleAndClip shows what the options cost the fastest decoders, which get the same
+// frames either way: the clip is beyond every LLR.
+func BenchmarkScaleAndClip(b *testing.B) {
+	const frames = 1024
+	for name, o := range map[string]Options{"C1": {Algorithm: MinSum}, "L1944": {Algorithm: MinSum, Schedule: Layered}} {
+		code := preset(name)
+		llr, steps := transmit(code, 3, 1, frames).llr, make([]int8, frames*code.Transmitted())
+		for i, x := range llr {
+			steps[i] = int8(math.Round(Int8PerNat * float64(x)))
+		}
+		out, results := Output{Message: make([]byte, frames*((code.K()+7)/8)), Packed: true}, make([]Result, frames)
+		for _, input := range []Precision{Float32, Int8} {
+			for _, o.LLRClip = range []float32{0, 60} {
+				b.Run(fmt.Sprintf("%s/%s/clip=%g", name, input, o.LLRClip), func(b *testing.B) {
+					d := must(New(code, o))
+					for b.Loop() {
+						if input == Int8 {
+							must(0, d.DecodeBatchInt8(steps, out, results))
+						} else {
+							must(0, d.DecodeBatch(llr, out, results))
+						}
+					}
+					b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*frames), "ns/frame")
+					b.ReportMetric(float64(len(slices.DeleteFunc(slices.Clone(results), func(r Result) bool { return r.Converged })))/frames, "unconverged")
+				})
+			}
+		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math"
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
@@ -128,4 +129,27 @@ func ExampleStream() {
 	// 1 120 true
 	// 2 135 true
 	// EOF
+}
+
+// Hard bits become LLRs through the scale: here each is wrong with probability 0.05.
+func ExampleOptions_hardBits() {
+	code, err := ldpc.Preset("C1")
+	if err != nil {
+		log.Fatal(err)
+	}
+	const p = 0.05
+	dec, err := decoder.New(code, decoder.Options{LLRScale: float32(math.Log((1 - p) / p))})
+	if err != nil {
+		log.Fatal(err)
+	}
+	received := make([]byte, code.Transmitted()) // the codeword of zeros
+	received[60], received[130] = 1, 1           // with two errors
+	signs := make([]float32, len(received))
+	for i, bit := range received {
+		signs[i] = 1 - 2*float32(bit)
+	}
+	message := make([]byte, code.K())
+	result, err := dec.Decode(signs, decoder.Output{Message: message})
+	fmt.Println(result.Converged, slices.Max(message), err)
+	// Output: true 0 <nil>
 }

@@ -30,6 +30,8 @@ type Result struct {
 	Blocks, Skipped, Failed int
 	// Iterations is the sum over the code blocks that were decoded.
 	Iterations int
+	// Unsatisfied is the sum of the checks that the failed code blocks fail.
+	Unsatisfied int
 }
 
 // Receiver decodes blocks of any size. It allocates only when a transport block is larger
@@ -147,6 +149,7 @@ func (r *Receiver) decodeTransport(llr received, transport Transport, soft *Soft
 		switch result.Iterations += b.result.Iterations; {
 		case !b.passed:
 			result.Failed++
+			result.Unsatisfied += b.result.Unsatisfied
 		case b.result.Iterations == 0:
 			result.Skipped++
 		}

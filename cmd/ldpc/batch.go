@@ -40,11 +40,11 @@ type llrType[T float32 | int8] struct {
 }
 
 func decodeStream(cmd *cobra.Command, args []string, code *ldpc.Code, dec *decoder.Decoder, flags decodeFlags) error {
-	limit := batchLimit(code, dec)
 	if flags.stream.input == frameio.Int8 {
-		return decodeAs(cmd, args, code, flags, limit, llrType[int8]{(*frameio.Reader).ReadInt8, flipInt8, dec.DecodeBatchInt8})
+		return decodeAs(cmd, args, code, flags, dec, llrType[int8]{(*frameio.Reader).ReadInt8, flipInt8, dec.DecodeBatchInt8})
 	}
-	return decodeAs(cmd, args, code, flags, limit, llrType[float32]{(*frameio.Reader).ReadLLRs, flipFloat32, dec.DecodeBatch})
+	read, flip := flags.soft.floats()
+	return decodeAs(cmd, args, code, flags, dec, llrType[float32]{read, flip, dec.DecodeBatch})
 }
 
 func flipFloat32(llr []float32) {
@@ -76,12 +76,18 @@ type batch[T float32 | int8] struct {
 	posterior []float32
 
 	frames, unconverged, reordered, withNaN int
-	warnedOfHardBits                        bool
+	lookout                                 *lookout[T]
+	status                                  *statusFile
 }
 
-func decodeAs[T float32 | int8](cmd *cobra.Command, args []string, code *ldpc.Code, flags decodeFlags, limit int, t llrType[T]) error {
+func decodeAs[T float32 | int8](cmd *cobra.Command, args []string, code *ldpc.Code, flags decodeFlags, dec *decoder.Decoder, t llrType[T]) error {
+	status, err := createStatus(cmd, args, flags.status, flags.matrix)
+	if err != nil {
+		return err
+	}
+	limit := batchLimit(code, dec)
 	b := &batch[T]{
-		llrType: t, cmd: cmd, flags: flags,
+		llrType: t, cmd: cmd, flags: flags, lookout: newLookout[T](cmd, flags), status: status,
 		limit: limit, sent: code.Transmitted(), width: code.N(),
 		llr: make([]T, limit*code.Transmitted()),
 	}
@@ -91,13 +97,23 @@ func decodeAs[T float32 | int8](cmd *cobra.Command, args []string, code *ldpc.Co
 	if flags.stream.output == frameio.Packed {
 		b.width = (b.width + 7) / 8
 	}
-	err := flags.stream.filter(cmd, args, b.add, b.drain)
+	err = status.close(flags.stream.filter(cmd, args, b.add, b.drain))
 	if b.unconverged > 0 {
 		notef(cmd, "%d of %d frames did not converge", b.unconverged, b.frames)
 	}
 	if b.reordered > 0 {
 		notef(cmd, "%d of them are the best codeword that ordered-statistics decoding found", b.reordered)
 	}
+	b.lookout.end(b.unconverged, b.frames, dec.Options(), func(o decoder.Options) func([]float32) bool {
+		plain, err := decoder.New(code, o)
+		return func(llr []float32) bool {
+			if err != nil {
+				return false
+			}
+			result, _ := plain.Decode(llr, decoder.Output{}) // which has the error too
+			return result.Converged
+		}
+	})
 	if err == nil && b.withNaN > 0 {
 		return cli.Usagef("%d of %d frames had a NaN; their output is all zeros", b.withNaN, b.frames)
 	}
@@ -113,10 +129,7 @@ func (b *batch[T]) add(in *frameio.Reader, out *frameio.Writer) error {
 	if len(b.positions) < before { // a pause drained the batch while this frame was read
 		frame = b.llr[:copy(b.llr, frame)]
 	}
-	if !b.warnedOfHardBits {
-		b.warnedOfHardBits = warnOfHardBits(b.cmd, in, frame)
-	}
-	if b.flags.flipSign {
+	if b.lookout.see(in, frame); b.flags.flipSign {
 		b.flip(frame)
 	}
 	b.positions = append(b.positions, in.Position())
@@ -124,16 +137,6 @@ func (b *batch[T]) add(in *frameio.Reader, out *frameio.Writer) error {
 		return nil
 	}
 	return b.drain(out)
-}
-
-// warnOfHardBits reports whether it did. It spares a frame of zeros alone, which is how
-// a lost one is written.
-func warnOfHardBits[T float32 | int8](cmd *cobra.Command, in *frameio.Reader, llr []T) bool {
-	if slices.ContainsFunc(llr, func(v T) bool { return v != 0 && v != 1 }) || !slices.Contains(llr, 1) {
-		return false
-	}
-	warnf(cmd, "%v has only 0s and 1s, like hard bits; they are read as LLRs, where 0 is an erasure and the sign gives the bit", in.Position())
-	return true
 }
 
 func noteNaN(cmd *cobra.Command, frame frameio.Position, nan *decoder.NaNError, llrs int) {
@@ -154,15 +157,20 @@ func (b *batch[T]) drain(out *frameio.Writer) error {
 	}
 	b.frames += len(positions)
 	for i, result := range b.results {
+		b.status.add(&b.results[i])
 		if nan, ok := errors.AsType[*decoder.NaNError](result.Err); ok {
 			b.withNaN++
 			noteNaN(b.cmd, positions[i], nan, b.sent)
 		} else if !result.Converged {
 			b.unconverged++
+			b.lookout.Add(llr[i*b.sent:][:b.sent])
 			if result.Stage == decoder.OrderedStatistics {
 				b.reordered++
 			}
 		}
+	}
+	if err := b.status.flush(); err != nil {
+		return err
 	}
 	if b.flags.output != "llr" && b.flags.stream.output != frameio.Text {
 		return out.WriteRaw(b.bits)

@@ -77,3 +77,15 @@ func TestOutputEqualsTheDecoders(t *testing.T) {
 		}
 	}
 }
+
+func TestOrdinaryInputDrawsNoWarning(t *testing.T) {
+	path, _ := noisyFile(t, 300)
+	var stderr bytes.Buffer
+	cmd := decodeCommand()
+	cmd.SetArgs([]string{"--code=C1", "--input-format=f32", path})
+	cmd.SetOut(io.Discard)
+	cmd.SetErr(&stderr)
+	if err := cmd.Execute(); err != nil || strings.Contains(stderr.String(), "warning") || strings.Contains(stderr.String(), "hint") {
+		t.Errorf("got the error %v, and %q", err, &stderr)
+	}
+}

@@ -17,6 +17,10 @@ type decodeFlags struct {
 	output   string
 	flipSign bool
 	threads  int
+	soft     softFlags
+	status   string
+	// matrix is the path of the code's file, if it has one.
+	matrix string
 }
 
 func decodeCommand() *cobra.Command {
@@ -52,7 +56,11 @@ standard error. A frame with a NaN is written as zeros and makes the exit status
 			if err != nil {
 				return err
 			}
-			if err := flags.stream.check(code, llrFormats, written); err != nil {
+			read, err := flags.soft.apply(cmd, &flags.stream, &opts)
+			if err != nil {
+				return err
+			}
+			if err := flags.stream.check(code, read, written); err != nil {
 				return err
 			}
 			if flags.output == "message" {
@@ -67,6 +75,7 @@ standard error. A frame with a NaN is written as zeros and makes the exit status
 			if err != nil {
 				return cli.Usage(err)
 			}
+			flags.matrix = codeFlags.File()
 			return decodeStream(cmd, args, code, dec, flags)
 		},
 	}
@@ -78,6 +87,8 @@ standard error. A frame with a NaN is written as zeros and makes the exit status
 		"`format` of the output: "+bitFormats.String()+" for bits; "+llrFormats.String()+" for LLRs")
 	set.StringVar(&flags.output, "output", "message", "`what` to write: message, codeword or llr (the posteriors)")
 	set.BoolVar(&flags.flipSign, "flip-sign", false, "a positive LLR means bit 1, in and out, as in GNU Radio and Sionna")
+	flags.soft.register(set)
+	set.StringVar(&flags.status, "status", "", statusHelp)
 	set.IntVar(&flags.threads, "threads", 1, "`number` of threads that share the frames")
 	return cmd
 }

@@ -50,6 +50,8 @@ func (f formats) check(flag string, format frameio.Format) error {
 type streamFlags struct {
 	input, output frameio.Format
 	ignoreLines   bool
+	// clipped is set under --llr-clip.
+	clipped bool
 }
 
 func (f *streamFlags) register(cmd *cobra.Command, inputHelp, outputHelp string) {
@@ -98,13 +100,15 @@ func (f *streamFlags) filter(cmd *cobra.Command, args []string,
 	}
 	in := frameio.NewReader(input, f.input)
 	in.Warn = func(message string) { warnf(cmd, "%s", message) }
+	in.Clipped = f.clipped
 	if f.ignoreLines {
 		in.IgnoreLines()
 	}
 	err := frame(in, out)
-	if in.SeemsText() {
-		warnf(cmd, "the input looks like text, but --input-format is %s", f.input)
+	for err == nil && f.input != frameio.Text && len(in.Head()) < frameio.HeadBytes {
+		err = frame(in, out)
 	}
+	warnOfType(cmd, in, f.input)
 	for err == nil {
 		err = frame(in, out)
 	}

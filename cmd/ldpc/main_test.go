@@ -21,6 +21,11 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:       "testdata",
 		Condition: slow.Condition,
+		Setup: func(env *testscript.Env) error {
+			cases, err := filepath.Abs(filepath.Join("testdata", "soft"))
+			env.Setenv("SOFT", cases)
+			return err
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": status, "utf16": utf16, "golden": golden, "soft": soft,
 		},

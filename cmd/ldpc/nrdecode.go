@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -34,7 +35,11 @@ written as zeros and makes the exit status 2.
 			s, sizeErr := sizes.frames()
 			opts, optionErr := decoderFlags.Options()
 			_, flagErr := flags.check()
-			if err := cmp.Or(sizeErr, optionErr, flagErr, flags.stream.checkFormats(llrFormats, bitFormats)); err != nil {
+			read, softErr := flags.soft.apply(cmd, &flags.stream, &opts)
+			if err := cmp.Or(sizeErr, optionErr, flagErr, softErr); err != nil {
+				return err
+			}
+			if err := flags.stream.checkFormats(read, bitFormats); err != nil {
 				return err
 			}
 			if opts.Threads = flags.threads; opts.RedundantChecks {
@@ -45,15 +50,18 @@ written as zeros and makes the exit status 2.
 				return cli.Usage(err)
 			}
 			if flags.stream.input == frameio.Int8 {
-				return receiveAs(cmd, args, s, flags, nrType[int8]{(*frameio.Reader).ReadInt8, flipInt8, r.DecodeInt8, r.DecodeBlockInt8})
+				return receiveAs(cmd, args, s, flags, opts, nrType[int8]{(*frameio.Reader).ReadInt8, flipInt8, r.DecodeInt8, r.DecodeBlockInt8})
 			}
-			return receiveAs(cmd, args, s, flags, nrType[float32]{(*frameio.Reader).ReadLLRs, flipFloat32, r.Decode, r.DecodeBlock})
+			floats, flip := flags.soft.floats()
+			return receiveAs(cmd, args, s, flags, opts, nrType[float32]{floats, flip, r.Decode, r.DecodeBlock})
 		},
 	}
 	sizes.register(cmd.Flags())
 	decoderFlags.Register(cmd.Flags())
 	flags.stream.register(cmd, "`format` of the LLRs: "+llrFormats.read().String(), "`format` of the messages: "+bitFormats.String())
 	cmd.Flags().BoolVar(&flags.flipSign, "flip-sign", false, "a positive LLR means bit 1, as in GNU Radio and Sionna")
+	flags.soft.register(cmd.Flags())
+	cmd.Flags().StringVar(&flags.status, "status", "", statusHelp)
 	cmd.Flags().IntVar(&flags.threads, "threads", 1, "`number` of threads that share the code blocks of a transport block")
 	return cmd
 }
@@ -73,66 +81,95 @@ type reception[T float32 | int8] struct {
 	cmd      *cobra.Command
 	flipSign bool
 	soft     nr.SoftBuffer
-	llr      []T
-	bits     []byte
+	// llr has all the transmissions of a block.
+	llr  []T
+	bits []byte
 
 	blocks, failed, withNaN int
-	warnedOfHardBits        bool
+	lookout                 *lookout[T]
+	status                  *statusFile
 }
 
-func receiveAs[T float32 | int8](cmd *cobra.Command, args []string, s nrFrames, flags decodeFlags, t nrType[T]) error {
-	r := &reception[T]{nrType: t, nrFrames: s, cmd: cmd, flipSign: flags.flipSign, llr: make([]T, s.sent), bits: make([]byte, s.message)}
-	err := flags.stream.filter(cmd, args, r.next, (*frameio.Writer).Flush)
+func receiveAs[T float32 | int8](cmd *cobra.Command, args []string, s nrFrames, flags decodeFlags, opts decoder.Options, t nrType[T]) error {
+	status, err := createStatus(cmd, args, flags.status, "")
+	if err != nil {
+		return err
+	}
+	r := &reception[T]{
+		nrType: t, nrFrames: s, cmd: cmd, flipSign: flags.flipSign, lookout: newLookout[T](cmd, flags), status: status,
+		bits: make([]byte, s.message),
+	}
+	err = status.close(flags.stream.filter(cmd, args, r.next, func(*frameio.Writer) error { return status.flush() }))
 	if r.failed > 0 && s.isBlock() {
 		notef(cmd, "%d of %d code blocks did not converge", r.failed, r.blocks)
 	} else if r.failed > 0 {
 		notef(cmd, "%d of %d transport blocks failed their CRC", r.failed, r.blocks)
 	}
+	r.lookout.end(r.failed, r.blocks, opts, s.retry)
 	if err == nil && r.withNaN > 0 {
 		return cli.Usagef("%d of %d blocks had a NaN; their output is all zeros", r.withNaN, r.blocks)
 	}
 	return err
 }
 
+// retry returns a function that reports whether the transmissions of a block decode.
+func (s nrFrames) retry(o decoder.Options) func(llr []float32) bool {
+	receiver, err := nr.NewReceiver(o)
+	r := &reception[float32]{nrType: nrType[float32]{decodeTransport: receiver.Decode, decodeBlock: receiver.DecodeBlock}, nrFrames: s}
+	return func(llr []float32) bool {
+		var result decoder.Result
+		r.soft.Reset()
+		for i := 0; i < len(s.versions) && err == nil; i++ {
+			r.setVersion(s.versions[i])
+			result, err = r.decode(llr[i*s.sent:][:s.sent])
+		}
+		return result.Converged
+	}
+}
+
 // next reads all the frames of a block, and writes its message.
 func (r *reception[T]) next(in *frameio.Reader, out *frameio.Writer) error {
 	r.soft.Reset()
-	good, hasNaN := false, false
+	var outcome decoder.Result
 	for i, rv := range r.versions {
-		err := r.read(in, r.llr)
+		r.llr = slices.Grow(r.llr[:i*r.sent], r.sent)[:(i+1)*r.sent]
+		llr := r.llr[i*r.sent:]
+		err := r.read(in, llr)
 		if errors.Is(err, io.EOF) && i > 0 {
 			return cli.Usagef("the input ends after %d of the %d frames of block %d; with --retransmit each block has a frame for each transmission", i, len(r.versions), r.blocks+1)
 		} else if err != nil {
 			return err
 		}
-		if !r.warnedOfHardBits {
-			r.warnedOfHardBits = warnOfHardBits(r.cmd, in, r.llr)
-		}
+		r.lookout.see(in, llr)
 		if r.setVersion(rv); r.flipSign {
-			r.flip(r.llr)
+			r.flip(llr)
 		}
-		good, err = r.decode()
+		result, err := r.decode(llr)
+		result.Iterations, result.Err = result.Iterations+outcome.Iterations, cmp.Or(outcome.Err, err)
+		outcome = result
 		if nan, ok := errors.AsType[*decoder.NaNError](err); ok {
-			hasNaN = true
 			noteNaN(r.cmd, in.Position(), nan, r.sent)
 		} else if err != nil {
 			return err
 		}
 	}
-	if r.blocks++; hasNaN {
+	if r.blocks++; outcome.Err != nil {
 		r.withNaN++
+		outcome = decoder.Result{Err: outcome.Err}
 		clear(r.bits)
-	} else if !good {
+	} else if !outcome.Converged {
 		r.failed++
+		r.lookout.Add(r.llr)
 	}
+	r.status.add(&outcome)
 	return out.WriteBits(r.bits)
 }
 
-func (r *reception[T]) decode() (good bool, err error) {
+// decode counts a transport block as converged if its CRCs hold.
+func (r *reception[T]) decode(llr []T) (decoder.Result, error) {
 	if r.isBlock() {
-		result, err := r.decodeBlock(r.llr, r.block, &r.soft, nr.Output{Message: r.bits})
-		return result.Converged, err
+		return r.decodeBlock(llr, r.block, &r.soft, nr.Output{Message: r.bits})
 	}
-	result, err := r.decodeTransport(r.llr, r.transport, &r.soft, nr.Output{Message: r.bits})
-	return result.Passed, err
+	result, err := r.decodeTransport(llr, r.transport, &r.soft, nr.Output{Message: r.bits})
+	return decoder.Result{Converged: result.Passed, Iterations: result.Iterations, Unsatisfied: result.Unsatisfied}, err
 }

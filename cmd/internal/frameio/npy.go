@@ -41,7 +41,7 @@ func (r *Reader) readNumbers(dst []float32) error {
 	isInt8 := t.Kind == array.Signed && t.Size == 1
 	for i := range dst {
 		v := t.At(raw, i)
-		if isInt8 && math.Abs(v) < math.MaxInt8 {
+		if isInt8 && (r.Clipped || math.Abs(v) < math.MaxInt8) {
 			v /= scale.Int8PerNat
 		} else if isInt8 || math.Abs(v) > math.MaxFloat32 {
 			v *= math.Inf(1)

@@ -4,7 +4,6 @@ package frameio
 
 import (
 	"bufio"
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -60,15 +59,17 @@ func (e *FormatError) Error() string { return e.Position.String() + " " + e.Caus
 type Reader struct {
 	// Warn, if not nil, is told of input that was skipped, or whose reading is in doubt.
 	Warn func(message string)
+	// Clipped says that the LLRs will be clipped, so an int8 at the rail is only a number.
+	Clipped bool
 
 	textState
-	npy       npyState
-	begun     bool
-	format    Format
-	frames    int
-	raw       io.Reader
-	buffer    []byte
-	seemsText bool
+	npy    npyState
+	begun  bool
+	format Format
+	frames int
+	raw    io.Reader
+	buffer []byte
+	head   []byte
 }
 
 // NewReader returns a reader of the frames in r.
@@ -90,9 +91,11 @@ func (r *Reader) Position() Position {
 	return Position{Frame: r.frames}
 }
 
-// SeemsText reports whether the first raw frame had nothing but the characters
-// of written numbers.
-func (r *Reader) SeemsText() bool { return r.seemsText }
+// HeadBytes is the length at which Head stops growing.
+const HeadBytes = 2048
+
+// Head returns the first bytes of the raw frames that were read, to tell their type by.
+func (r *Reader) Head() []byte { return r.head }
 
 func (r *Reader) errorf(format string, args ...any) error {
 	// A line that a failed read cut short is not at fault.
@@ -189,10 +192,7 @@ func (r *Reader) fill(frame []byte) error {
 	if n > 0 {
 		r.frames++
 	}
-	if r.frames == 1 && n >= 16 {
-		got := frame[:n]
-		r.seemsText = len(bytes.Trim(got, "0123456789+-.eE,;[] \t\r\n")) == 0 && bytes.ContainsAny(got, "01") && bytes.ContainsAny(got, ", \t\n")
-	}
+	r.head = append(r.head, frame[:min(n, HeadBytes-len(r.head))]...)
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return r.errorf("has %s, want %d; the input ends inside this frame", countOf(n, "byte"), len(frame))
 	}

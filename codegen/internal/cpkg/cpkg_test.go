@@ -79,6 +79,11 @@ func codes() map[string]*ldpc.Code {
 	all["small staircase"] = must(ldpc.New(staircase.Random(rng, 5, 4, 3)))
 	all["shortened band"] = must(all["C4"].Shorten([]int{0, 2}))
 	all["padded subcode"] = beyond.WithPadding(must(must(beyond.WithChecks(qc, [][]int{{1, 80, 161}})).(*ldpc.Code).Shorten([]int{0, 1, 2})), 2).(*ldpc.Code)
+	last := all["C4"].MessagePositions()
+	for i := range last {
+		last[i] += all["C4"].Checks()
+	}
+	all["message last"] = must(all["C4"].WithMessagePositions(last))
 	all["star"] = star()
 	return all
 }
@@ -97,7 +102,7 @@ func TestAgainstGo(t *testing.T) {
 	if thorough {
 		common := append([]string{"by-tap", "quasi-cyclic"}, presets...)
 		builds = map[toolchain][]string{
-			plain: append([]string{"by-edge", "irregular", "long"}, common...), avx2: append([]string{"by-edge"}, common...), avx512: common, arm64: common,
+			plain: append([]string{"by-edge", "irregular", "long", "message last"}, common...), avx2: append([]string{"by-edge"}, common...), avx512: common, arm64: common,
 			native: {"C1"}, cxx: {"by-tap", "by-edge"}, clang: {"C1", "irregular"}, generic: {"by-tap"}, sanitized: {"by-tap", "by-edge", "quasi-cyclic", "padded subcode"},
 		}
 	}
@@ -152,7 +157,7 @@ func requestsFor(code *ldpc.Code) []request {
 	for i := range requests {
 		q := &requests[i]
 		q.header = header{Arithmetic: int32(i % 3), MaxIterations: 20, NoEarlyStop: rng.Int32N(2), Length: int32(code.Transmitted()), Columns: int32(code.N()), Repeats: 1}
-		if simplex.Shifts != nil && code.Transmitted() == code.N() && i%4 != 0 {
+		if simplex.Shifts != nil && code.Transmitted() == code.N() && code.MessagePositions()[0] == 0 && i%4 != 0 {
 			q.Length = int32(code.K() + 1 + rng.IntN(code.N()-code.K()))
 			q.Columns = q.Length
 		}

@@ -3,7 +3,10 @@ package scale
 import "math"
 
 // The range of a caller's scale. Within it a certain bit stays certain.
-const MinScale, MaxScale = 1e-20, 1e20
+const (
+	MinScale = 1e-20
+	MaxScale = 1e20
+)
 
 // Int8MaxClip is the greatest LLR, in nats, that int8 does not round to a certain bit.
 const Int8MaxClip = (Int8Certain - 1.0) / Int8PerNat
