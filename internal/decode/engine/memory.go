@@ -21,7 +21,11 @@ func (p *plan[T]) admit(m Memory) error {
 // leastMemory is known before any layout: a worker has at least a message for each edge.
 func (p *plan[T]) leastMemory() Memory {
 	s := p.first.ops.Shape
-	return Memory{p.Schedule.BuildBytes(p.H, s, p.Redundant), p.H.AllEdges(p.Redundant) * int64(s.ElemBytes)}
+	m := Memory{p.Schedule.BuildBytes(p.H, s, p.Redundant), p.H.AllEdges(p.Redundant) * int64(s.ElemBytes)}
+	if p.Schedule.OnlyLanes(p.H, p.Redundant) {
+		m.Worker *= int64(s.Lanes)
+	}
+	return m
 }
 
 // workerBytes is what NewWorker allocates, apart from a little that no size depends on.

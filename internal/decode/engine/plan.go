@@ -46,15 +46,15 @@ func newPlan[T kernels.Value](c *Config) (Plan, error) {
 	case p.first.special.Band != nil:
 		build = c.Schedule.Band
 	}
-	fits := c.H.Edges()+3*c.H.Cols() <= maxLanesBytes/(shape.Lanes*shape.ElemBytes)
+	fits := c.H.AllEdges(c.Redundant)+3*int64(c.H.Cols()) <= int64(maxLanesBytes/(shape.Lanes*shape.ElemBytes))
+	if !fits && c.Backend != kernels.Go && c.Schedule.OnlyLanes(c.H, c.Redundant) {
+		c.Backend = kernels.Go // which has the fewest lanes
+		return newPlan[T](c)
+	}
 	if err := p.admit(p.leastMemory()); err != nil {
 		return nil, err
 	}
 	single, err := build(c.H, shape)
-	if single != nil && single.Name == layout.LanesName && !fits && c.Backend != kernels.Go {
-		c.Backend = kernels.Go // which has the fewest lanes
-		return newPlan[T](c)
-	}
 	switch {
 	case err != nil:
 		return nil, err
@@ -67,7 +67,7 @@ func newPlan[T kernels.Value](c *Config) (Plan, error) {
 		if p.batch, err = c.Schedule.Lanes(c.H, shape); err != nil {
 			return nil, err
 		}
-		p.memory.Shared += c.Schedule.LanesBytes(c.H)
+		p.memory.Shared += c.H.LanesBytes()
 	}
 	return p, p.admit(Memory{p.memory.Shared, p.workerBytes()})
 }

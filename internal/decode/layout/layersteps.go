@@ -15,9 +15,11 @@ type layerSteps struct {
 type run struct {
 	op                       Op
 	degree, vectors, message int
-	// records and copies have an entry for each layer, or for each other record.
-	records, copies [][]int
-	from            []int
+	// copies and from have an entry for each layer, or for each other record. records has
+	// the offsets of them all, as many for each.
+	records []uint32
+	copies  [][]int
+	from    []int
 }
 
 func newLayerSteps(b *builder) *layerSteps {
@@ -30,11 +32,14 @@ func (q *layerSteps) append(op Op, degree, vectors, from int, records, copies []
 	if len(q.runs) > 0 {
 		r = q.runs[len(q.runs)-1]
 	}
-	if r == nil || r.op != op || r.degree != degree || r.vectors != vectors || (len(r.records)+1)*vectors*max(degree, 1)*q.s.Lanes > maxCallEdges {
+	if r == nil || r.op != op || r.degree != degree || r.vectors != vectors || (len(r.from)+1)*vectors*max(degree, 1)*q.s.Lanes > maxCallEdges {
 		r = &run{op: op, degree: degree, vectors: vectors, message: int(q.messages)}
 		q.runs = append(q.runs, r)
 	}
-	r.records, r.copies, r.from = append(r.records, slices.Clone(records)), append(r.copies, copies), append(r.from, from)
+	for _, offset := range records {
+		r.records = append(r.records, uint32(offset))
+	}
+	r.copies, r.from = append(r.copies, copies), append(r.from, from)
 }
 
 // layer adds vectors of checks, with a pair of posterior offsets for each edge,
@@ -71,7 +76,7 @@ func (q *layerSteps) finish() (*Layout, error) {
 	for _, r := range q.runs {
 		l.Steps[Checks] = append(l.Steps[Checks], q.step(r, scratch))
 		if r.op == Layer {
-			l.CheckVectors[r.degree] += len(r.records) * r.vectors
+			l.CheckVectors[r.degree] += len(r.from) * r.vectors
 		}
 	}
 	return l, err
@@ -82,17 +87,19 @@ func (q *layerSteps) step(r *run, scratch int) Step {
 	for _, c := range r.copies {
 		copies = max(copies, len(c)/2)
 	}
-	var table []uint32
-	for i, records := range r.records {
-		for _, offset := range slices.Concat(records, r.copies[i], slices.Repeat([]int{q.zero, q.Idle}, copies-len(r.copies[i])/2)) {
+	each := len(r.records) / len(r.from)
+	table := make([]uint32, 0, len(r.from)*(each+2*copies))
+	for i := range r.from {
+		table = append(table, r.records[i*each:][:each]...)
+		for _, offset := range slices.Concat(r.copies[i], slices.Repeat([]int{q.zero, q.Idle}, copies-len(r.copies[i])/2)) {
 			table = append(table, uint32(offset))
 		}
 	}
 	all := [layerParams]int{
 		TableRecords: r.vectors, TableDegree: r.degree, TableScratch: scratch,
-		LayerCount: len(r.records), LayerCopies: copies, LayerMessages: q.Messages + r.message, LayerKeep: q.Keep,
+		LayerCount: len(r.from), LayerCopies: copies, LayerMessages: q.Messages + r.message, LayerKeep: q.Keep,
 	}
-	from, size, shortens := r.from, len(table)/len(r.records), q.h.Band != nil
+	from, size, shortens := r.from, len(table)/len(r.from), q.h.Band != nil
 	return Step{
 		Op: r.op, Degree: r.degree, Table: table, Params: layerParams, Private: shortens,
 		Bind: func(params, bound []uint32, checks int) {
