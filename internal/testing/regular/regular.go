@@ -4,6 +4,7 @@ package regular
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 )
 
@@ -35,7 +36,7 @@ func Alist(n int) []byte {
 		}
 		text = append(text, '\n')
 	}
-	for _, list := range append(columns, rows...) {
+	for _, list := range slices.Concat(columns, rows) {
 		for _, index := range list {
 			text = append(strconv.AppendInt(text, int64(index+1), 10), ' ')
 		}
