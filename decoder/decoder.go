@@ -139,19 +139,21 @@ func (d *Decoder) Kernel() KernelInfo { return d.kernel }
 
 // Decode decodes one frame, which has an LLR for each transmitted bit. A frame
 // that does not converge is no error: its best guess is still written.
-func (d *Decoder) Decode(llr []float32, out Output) (Result, error) {
-	if d.missing() {
-		return d.single(errNoDecoder)
+func (d *Decoder) Decode(llr []float32, out Output) (r Result, err error) {
+	if err = errNoDecoder; !d.missing() {
+		err = d.run(&d.shape.size, llr, nil, &out, d.one[:])
 	}
-	return d.single(d.run(&d.shape.size, llr, nil, &out, d.one[:]))
+	d.single(&r, err)
+	return r, err
 }
 
 // DecodeInt8 is Decode for LLRs on the scale Int8PerNat, at any precision.
-func (d *Decoder) DecodeInt8(llr []int8, out Output) (Result, error) {
-	if d.missing() {
-		return d.single(errNoDecoder)
+func (d *Decoder) DecodeInt8(llr []int8, out Output) (r Result, err error) {
+	if err = errNoDecoder; !d.missing() {
+		err = d.run(&d.shape.size, nil, llr, &out, d.one[:])
 	}
-	return d.single(d.run(&d.shape.size, nil, llr, &out, d.one[:]))
+	d.single(&r, err)
+	return r, err
 }
 
 // DecodePrefix is Decode for incremental redundancy. It takes the first K+1 or
@@ -167,24 +169,28 @@ func (d *Decoder) DecodePrefixInt8(llr []int8, out Output) (Result, error) {
 	return d.prefix(nil, llr, &out)
 }
 
-func (d *Decoder) prefix(floats []float32, int8s []int8, out *Output) (Result, error) {
+func (d *Decoder) prefix(floats []float32, int8s []int8, out *Output) (r Result, err error) {
 	if d.missing() {
-		return d.single(errNoDecoder)
+		return Result{Err: errNoDecoder}, errNoDecoder
 	}
 	size, err := d.shape.prefix(len(floats) + len(int8s))
 	if err == nil {
 		err = d.run(&size, floats, int8s, out, d.one[:])
 	}
-	return d.single(err)
+	d.single(&r, err)
+	return r, err
 }
 
-func (d *Decoder) single(err error) (Result, error) {
+// single fills in a zero result.
+func (d *Decoder) single(r *Result, err error) {
 	if err != nil {
-		return Result{Err: err}, err
+		r.Err = err
+		return
 	}
 	// Field by field, as they were written: a wider read would wait for the stores.
-	r := &d.one[0]
-	return Result{Converged: r.Converged, Accepted: r.Accepted, Iterations: r.Iterations, Unsatisfied: r.Unsatisfied, Stage: r.Stage, Candidates: r.Candidates}, nil
+	one := &d.one[0]
+	r.Converged, r.Accepted, r.Iterations = one.Converged, one.Accepted, one.Iterations
+	r.Unsatisfied, r.Stage, r.Candidates = one.Unsatisfied, one.Stage, one.Candidates
 }
 
 // DecodeBatch decodes len(results) frames that lie back to back in llr, and in
@@ -217,27 +223,23 @@ func (d *Decoder) run(size *size, floats []float32, int8s []int8, out *Output, r
 	if err := size.check(frames, floats, int8s, out); err != nil || frames == 0 {
 		return err
 	}
-	job, threads := &d.job, d.threadsFor(frames)
+	job, t := &d.job, d.threads[0]
+	if t.worker == nil {
+		d.equip(t)
+	}
+	t.writer.begin(size, floats, out, results)
 	job.Float, job.Int8, job.Posterior = floats, int8s, out.Posterior
 	job.Frames, job.Sent, job.Columns, job.Checks, job.Claim = frames, size.sent, size.n, size.checks, frames
-	for _, t := range threads {
-		if t.worker == nil {
-			d.equip(t)
-		}
-		t.writer.begin(size, floats, out, results)
-	}
-	job.Packed, job.PackedBits = threads[0].writer.packedMessages(), size.k
+	job.Packed, job.PackedBits = t.writer.packedMessages(), size.k
 	job.PackedAlone = job.Packed != nil && out.Codeword == nil && !d.options.OSD
-	if len(threads) == 1 && d.options.Accept == nil {
-		threads[0].worker.Decode(job, &threads[0].writer)
-	} else {
-		d.share(threads)
-	}
-	job.Release()
-	first := frames
-	for _, t := range threads {
-		first = min(first, t.writer.firstRejected)
+	var first int // of the frames with a NaN
+	if (frames == 1 || len(d.threads) == 1) && d.options.Accept == nil {
+		t.worker.Decode(job, &t.writer)
+		first = t.writer.firstRejected
+		job.Release()
 		t.writer.end()
+	} else {
+		first = d.share(size, out, results)
 	}
 	if first < frames {
 		return results[first].Err

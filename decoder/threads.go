@@ -60,40 +60,44 @@ func (d *Decoder) threadsFor(frames int) []*thread {
 // claimsPerThread balances the threads' loads against their contention.
 const claimsPerThread = 64
 
-// share runs the job on the threads, of which the first is the caller's goroutine. However
-// it ends, none of them is still at work.
-func (d *Decoder) share(threads []*thread) {
-	job, returned := &d.job, false
+// share runs the job on the threads, of which the first is the caller's goroutine and has
+// begun. It returns the first frame with a NaN. However it ends, no thread is still at work,
+// or holds the caller's buffers.
+func (d *Decoder) share(size *size, out *Output, results []Result) (firstRejected int) {
+	job, threads, returned := &d.job, d.threadsFor(len(results)), false
 	if len(threads) > 1 {
 		job.Claim = max(job.Frames/(claimsPerThread*len(threads)), 1)
 		job.Rewind()
-		d.running.Add(len(threads) - 1)
-		for _, t := range threads[1:] {
-			go t.run()
+	}
+	for _, t := range threads[1:] {
+		if t.worker == nil {
+			d.equip(t)
 		}
+		t.writer.begin(size, job.Float, out, results)
 	}
 	defer func() {
-		if returned {
-			return
+		if !returned {
+			d.abandon(threads[0])
+			d.running.Wait()
+			d.relay.Drop()
 		}
-		d.abandon(threads[0])
-		d.running.Wait()
-		d.relay.Drop()
-		d.release(threads)
+		job.Release()
+		for _, t := range threads {
+			t.writer.end()
+		}
 	}()
+	for _, t := range threads[1:] {
+		d.running.Add(1)
+		go t.run()
+	}
 	threads[0].worker.Decode(job, &threads[0].writer)
-	returned = true
-	if len(threads) > 1 {
+	if returned = true; len(threads) > 1 {
 		d.running.Wait()
-		d.release(threads)
 		d.relay.Raise()
 	}
-}
-
-// release drops every pointer to the caller's buffers.
-func (d *Decoder) release(threads []*thread) {
-	d.job.Release()
+	firstRejected = job.Frames
 	for _, t := range threads {
-		t.writer.end()
+		firstRejected = min(firstRejected, t.writer.firstRejected)
 	}
+	return firstRejected
 }
