@@ -12,12 +12,12 @@ import (
 // gives back.
 func checkRead(t *testing.T, text string, z int) {
 	// A few bytes can rightly describe millions of columns, which is slow.
-	if p, err := scan(strings.NewReader(text)); err == nil && slices.ContainsFunc(p.at(0), func(v int32) bool { return v > 300 && v <= 1<<22 }) {
+	if p, err := scan(strings.NewReader(text), Options{}); err == nil && slices.ContainsFunc(p.at(0), func(v int32) bool { return v > 300 && v <= 1<<22 }) {
 		t.Skip("the matrix may be large")
 	}
 	c, err := Read(strings.NewReader(text), Options{Z: z})
 	if err != nil {
-		if e, ok := errors.AsType[*ParseError](err); !ok || e.Line < 1 || e.Line > len(text)+1 {
+		if e, ok := errors.AsType[*ParseError](err); !ok || e.Line < 0 || e.Line > len(text)+1 {
 			t.Fatalf("the error %v has no line of the text", err)
 		}
 		return

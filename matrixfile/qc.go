@@ -42,6 +42,9 @@ func readQC(t *text, givenZ int) (*ldpc.Code, error) {
 	case givenZ != 0 && givenZ != z:
 		return nil, errorAt(t.line(0), "the header says that Z is %d, but %d was given; give Z only for a bare base matrix", z, givenZ)
 	}
+	if len(t.at(1)) != columns || len(t.at(min(rows, t.len()-1))) != columns || len(t.numbers) > 3+(rows+1)*columns {
+		t.readSums(1)
+	}
 	c, err := readBase(t, 1, rows, columns, z)
 	last := 1 + rows
 	if err != nil || t.len() == last {
@@ -49,7 +52,7 @@ func readQC(t *text, givenZ int) (*ldpc.Code, error) {
 	}
 	sent := t.at(last)
 	switch {
-	case !allBits(sent):
+	case !allBits(sent) || t.hasSums(last):
 		return nil, errorAt(t.line(last), "found more than the header's %d block rows; only a puncture line of 0s and 1s may follow them", rows)
 	case len(sent) != columns:
 		return nil, errorAt(t.line(last), "the puncture line has %d numbers, want %d, one a block column", len(sent), columns)
@@ -69,6 +72,15 @@ func readQC(t *text, givenZ int) (*ldpc.Code, error) {
 	return blame(t.line(last), c, err)
 }
 
+func (t *text) hasSums(record int) bool {
+	for i := range t.at(record) {
+		if t.more[t.records[record].end-1-i] != nil {
+			return true
+		}
+	}
+	return false
+}
+
 // readBase expands the base matrix that starts at record first. Row i of a
 // block with shift s has its one in column (i+s) mod z.
 func readBase(t *text, first, rows, columns, z int) (*ldpc.Code, error) {
@@ -76,6 +88,7 @@ func readBase(t *text, first, rows, columns, z int) (*ldpc.Code, error) {
 		return nil, err
 	}
 	var blocks []ldpc.Circulant
+	largest := int32(0)
 	for row := range rows {
 		line, shifts := t.line(first+row), t.at(first+row)
 		if shifts == nil {
@@ -88,13 +101,22 @@ func readBase(t *text, first, rows, columns, z int) (*ldpc.Code, error) {
 			if shift < -1 {
 				return nil, errorAt(line, "shift %d is %d, want 0 or more, or -1 for a zero block", column+1, shift)
 			}
-			if shift >= 0 {
-				blocks = append(blocks, ldpc.Circulant{Row: row, Column: column, Shift: int(shift) % z})
+			if shift < 0 {
+				continue
+			}
+			for _, s := range append([]int32{shift}, t.more[t.records[first+row].end-columns+column]...) {
+				blocks, largest = append(blocks, ldpc.Circulant{Row: row, Column: column, Shift: int(s) % z}), max(largest, s)
 			}
 		}
 		if err := checkEdges(line, int64(len(blocks))*int64(z)); err != nil {
 			return nil, err
 		}
+	}
+	if int(largest) >= z {
+		t.warnf("shifts of up to %d are reduced mod Z = %d, as 5G does; WiMAX scales most of its tables instead, to floor(shift*Z/96)", largest, z)
+	}
+	if rows > columns {
+		t.warnf("the base matrix has %d rows and only %d columns; check that it is not transposed", rows, columns)
 	}
 	build := ldpc.NewQuasiCyclic
 	if t.decodeOnly {

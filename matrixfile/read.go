@@ -1,9 +1,9 @@
 // Package matrixfile reads and writes parity-check matrices.
 //
-// It reads alist (padded or not, reduced, rows first, with AFF3CT's message
-// positions), AFF3CT's .qc, a bare base matrix, Matrix Market and a dense table
-// of 0s and 1s, and tells them apart by their content. It writes alist, .qc and
-// Matrix Market.
+// It reads alist, AFF3CT's .qc, a bare base matrix, Matrix Market, a dense table
+// of 0s and 1s, NumPy's .npy, SciPy's .npz, MATLAB's .mat and Radford Neal's
+// .pchk, and tells them apart by their content. On request it reads [Lists]. It
+// writes each [Format].
 //
 // A matrix has at most [ldpc.MaxColumns] columns, as many rows, and
 // [ldpc.MaxEdges] ones. A header beyond these limits is refused before any
@@ -11,23 +11,34 @@
 package matrixfile
 
 import (
+	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/textio/signature"
 )
 
 // Options supply what a file does not say. The zero value reads every format
-// but a bare base matrix.
+// but a bare base matrix and lists.
 type Options struct {
 	// Z is the circulant size of a bare base matrix. It is an error for it to
 	// contradict a .qc header, or the matrix in a file of another format.
 	Z int
-	// Warn, if not nil, is told when a file has two readings and the usual one
-	// was taken: an alist that seems to list rows first, but is rank-deficient.
+	// Lists says that a text is lists of indices, as a comment "% read as rows" in it does.
+	Lists Lists
+	// N is the number of columns, for Lists alone. A DVB table needs it, and takes Z as the
+	// size of its groups, by default 360.
+	N int
+	// Variable names the matrix in a .mat or .npz file. By default it is the only one, or H.
+	Variable string
+	// Warn, if not nil, is told what was skipped, such as a header row, and when a file
+	// has two readings and the usual one was taken.
 	Warn func(message string)
 	// DecodeOnly skips the elimination that an encoder needs, so that the time is
 	// linear in the size of the file. [ldpc.Code.DecodeOnly] says what the code lacks.
@@ -36,11 +47,16 @@ type Options struct {
 
 // ParseError is a fault in the content of a file.
 type ParseError struct {
-	Line int // counted from 1
+	Line int // counted from 1, and 0 in a binary file
 	Err  error
 }
 
-func (e *ParseError) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
+func (e *ParseError) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprint(e.Err)
+	}
+	return fmt.Sprintf("line %d: %v", e.Line, e.Err)
+}
 
 // Unwrap returns the cause.
 func (e *ParseError) Unwrap() error { return e.Err }
@@ -58,20 +74,59 @@ func Read(r io.Reader, o Options) (*ldpc.Code, error) {
 	if o.Z < 0 || o.Z > ldpc.MaxColumns {
 		return nil, fmt.Errorf("circulant size is %d, want 1 to %d", o.Z, ldpc.MaxColumns)
 	}
-	t, err := scan(r)
+	if o.Lists != "" && !o.Lists.known() {
+		return nil, fmt.Errorf("unknown kind of lists %q, want %s, %s or %s", o.Lists, RowsFrom1, RowsFrom0, DVBAddresses)
+	}
+	if o.N < 0 || o.N > ldpc.MaxColumns || o.N > 0 && o.Lists == "" {
+		return nil, fmt.Errorf("the length is %d, want 0, or for lists up to %d", o.N, ldpc.MaxColumns)
+	}
+	in := bufio.NewReader(r)
+	if _, err := in.Peek(signature.HeadSize); err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	kind, r := signature.Sniff(in)
+	if o.Variable != "" && kind != signature.MAT && kind != signature.NPZ {
+		return nil, errorAt(0, "the variable %q was asked for, but only .mat and .npz files have variables", o.Variable)
+	}
+	if kind.Name != "" {
+		return readBinary(r, kind, o)
+	}
+	t, err := scan(r, o)
 	if err != nil {
 		return nil, err
 	}
-	t.decodeOnly = o.DecodeOnly
-	var c *ldpc.Code
+	if err := o.declare(t.declared); err != nil {
+		return nil, &ParseError{t.declaredLine, err}
+	}
+	c, err := readText(t, o)
+	if bad, ok := errors.AsType[*ParseError](err); ok && o.Lists == "" && t.banner == nil && !errors.Is(err, ldpc.ErrTooDense) {
+		if holes := t.holes(); holes != nil && t.blank.cell <= len(t.at(0)) {
+			return nil, holes
+		}
+		if t.seemsLists() || len(t.at(0)) > 3 && slices.Min(t.numbers) >= 0 && !allBits(t.numbers) {
+			return nil, errorAt(bad.Line, "%w; %s", bad.Err, listsAdvice)
+		}
+	}
+	return c, err
+}
+
+func readText(t *text, o Options) (c *ldpc.Code, err error) {
 	switch {
+	case len(t.more) > 0 && (o.Lists != "" || t.banner != nil):
+		return nil, errorAt(t.line(0), "the file has sums such as 0+176, which only a base matrix may have")
+	case o.Lists == DVBAddresses:
+		return readDVB(t, o.N, cmp.Or(o.Z, dvbGroup))
+	case o.Lists == RowsFrom1:
+		c, err = readRows(t, 1, o.N)
+	case o.Lists == RowsFrom0:
+		c, err = readRows(t, 0, o.N)
 	case t.banner != nil:
 		c, err = readMatrixMarket(t)
 	case t.bitStrings:
 		c, err = readDense(t)
-	case isAlist(t):
+	case len(t.more) == 0 && isAlist(t):
 		c, err = readAlist(t, o.Warn)
-	case hasQCHeader(t, o.Z):
+	case !t.hasSums(0) && (len(t.tied) == 0 || t.tied[0] > 2 || o.Z == 0 || t.ragged() >= 0) && hasQCHeader(t, o.Z):
 		return readQC(t, o.Z)
 	default:
 		return readTable(t, o.Z)
@@ -79,9 +134,14 @@ func Read(r io.Reader, o Options) (*ldpc.Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	if o.Z > 1 {
-		if _, ok := c.Circulants(o.Z); !ok {
-			return nil, errorAt(t.line(0), "the file holds a whole matrix, which has no circulants of size %d; give Z only for a bare base matrix", o.Z)
+	return checkCirculants(t.line(0), c, o.Z)
+}
+
+// checkCirculants holds a whole matrix to the circulant size that was given.
+func checkCirculants(line int, c *ldpc.Code, z int) (*ldpc.Code, error) {
+	if z > 1 {
+		if _, ok := c.Circulants(z); !ok {
+			return nil, errorAt(line, "the file holds a whole matrix, which has no circulants of size %d; give Z only for a bare base matrix", z)
 		}
 	}
 	return c, nil

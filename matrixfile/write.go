@@ -21,6 +21,8 @@ const (
 	Alist        Format = "alist" // also holds message positions
 	QC           Format = "qc"    // also holds punctured columns
 	MatrixMarket Format = "mtx"
+	QCSums       Format = "qc-sums" // as QC, with blocks such as 0+176, which AFF3CT does not read
+	DVB          Format = "dvb"     // the address table of a code in the form of DVB-S2
 )
 
 // Write writes the parity-check matrix of c, and what else of c the format can
@@ -38,7 +40,9 @@ func Write(w io.Writer, c *ldpc.Code, f Format) error {
 	switch f {
 	case Alist:
 		writeAlist(out, l)
-	case QC:
+	case DVB:
+		writeDVB(out, l)
+	case QC, QCSums:
 		writeQC(out, l)
 	case MatrixMarket:
 		writeMatrixMarket(out, l)
@@ -98,6 +102,8 @@ type layout struct {
 	z      int
 	blocks []ldpc.Circulant // by row, then column
 	sent   []int            // the puncture line, or nil
+
+	addresses [][]int
 }
 
 func arrange(c *ldpc.Code, f Format) (*layout, error) {
@@ -111,12 +117,14 @@ func arrange(c *ldpc.Code, f Format) (*layout, error) {
 	switch f {
 	case Alist:
 		return l, l.findPositions(c)
-	case QC:
-		return l, l.findBlocks(c)
+	case DVB:
+		return l, l.findAddresses()
+	case QC, QCSums:
+		return l, l.findBlocks(c, f == QCSums)
 	case MatrixMarket:
 		return l, nil
 	}
-	return nil, fmt.Errorf("unknown format %q, want %s, %s or %s", f, Alist, QC, MatrixMarket)
+	return nil, fmt.Errorf("unknown format %q, want %s, %s, %s, %s or %s", f, Alist, QC, QCSums, DVB, MatrixMarket)
 }
 
 // findPositions puts the shortened columns last, since a file describes the

@@ -10,7 +10,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 )
 
-var formats = []Format{Alist, QC, MatrixMarket}
+var formats = []Format{Alist, QC, QCSums, MatrixMarket}
 
 func must(c *ldpc.Code, err error) *ldpc.Code {
 	if err != nil {

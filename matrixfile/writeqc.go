@@ -3,7 +3,9 @@ package matrixfile
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 
 	"github.com/simplex-ldpc/ldpc"
 )
@@ -12,10 +14,10 @@ import (
 // leaving room under maxNumbers for the rest of the file.
 const maxWritten = maxNumbers / 2
 
-// findBlocks chooses a circulant size at which no block is a sum: the code's
-// own, or else the largest. It takes a smaller one if only that lets the
+// findBlocks chooses a circulant size at which no block is a sum, unless sums
+// are allowed: the code's own, or else the largest. It takes a smaller one if only that lets the
 // punctured columns be whole blocks.
-func (l *layout) findBlocks(c *ldpc.Code) error {
+func (l *layout) findBlocks(c *ldpc.Code, sums bool) error {
 	rows, punctured := len(l.rows), c.Punctured()
 	sizes := []int{max(c.CirculantSize(), 1)}
 	for z := min(rows, l.columns); z > 0; z-- {
@@ -31,6 +33,9 @@ func (l *layout) findBlocks(c *ldpc.Code) error {
 			continue
 		}
 		blocks, ok := singleCirculants(c, z)
+		if sums {
+			blocks, ok = c.Circulants(z)
+		}
 		if !ok {
 			continue
 		}
@@ -43,8 +48,8 @@ func (l *layout) findBlocks(c *ldpc.Code) error {
 		}
 	}
 	if l.z == 0 {
-		return fmt.Errorf("the %d-by-%d matrix has no form with single circulants in at most %d blocks, as .qc needs; write it as %s or %s",
-			rows, l.columns, maxWritten, Alist, MatrixMarket)
+		return fmt.Errorf("the %d-by-%d matrix has no form with single circulants in at most %d blocks, as .qc needs; write it as %s or %s, or try %s or %s",
+			rows, l.columns, maxWritten, Alist, MatrixMarket, QCSums, DVB)
 	}
 	return nil
 }
@@ -75,18 +80,45 @@ func punctureLine(punctured []int, columns, z int) []int {
 	return sent
 }
 
+// Cautions returns sentences on what may surprise a user of the file that [Write] writes,
+// though it is right. It returns none where Write would fail.
+func Cautions(c *ldpc.Code, f Format) []string {
+	if f != QC {
+		return nil
+	}
+	l, err := arrange(c, f)
+	if err != nil {
+		return nil
+	}
+	var cautions []string
+	if i := slices.IndexFunc(l.blocks, func(b ldpc.Circulant) bool { return b.Shift > math.MaxInt16 }); i >= 0 {
+		cautions = append(cautions, fmt.Sprintf("AFF3CT cannot read the shift %d, which is above %d; give it an alist", l.blocks[i].Shift, math.MaxInt16))
+	}
+	if _, single := singleCirculants(c, c.CirculantSize()); !single {
+		cautions = append(cautions, fmt.Sprintf("the file has Z = %d, since .qc holds no sums of circulants; the format %s keeps Z = %d", l.z, QCSums, c.CirculantSize()))
+	} else if l.z == 1 && l.findAddresses() == nil {
+		cautions = append(cautions, fmt.Sprintf("the file has Z = 1; the format %s keeps the groups of %d", DVB, l.z))
+	}
+	return cautions
+}
+
 func writeQC(out printer, l *layout) {
-	shifts, blocks := make([]int, l.columns/l.z), l.blocks
-	out.numbers(len(shifts), len(l.rows)/l.z, l.z)
+	blocks := l.blocks
+	out.numbers(l.columns/l.z, len(l.rows)/l.z, l.z)
 	out.text("")
+	var line []byte
 	for row := range len(l.rows) / l.z {
-		for i := range shifts {
-			shifts[i] = -1
+		line = line[:0]
+		for column := range l.columns / l.z {
+			sign := byte(' ')
+			for ; len(blocks) > 0 && blocks[0].Row == row && blocks[0].Column == column; blocks = blocks[1:] {
+				line, sign = strconv.AppendInt(append(line, sign), int64(blocks[0].Shift), 10), '+'
+			}
+			if sign == ' ' {
+				line = append(line, " -1"...)
+			}
 		}
-		for ; len(blocks) > 0 && blocks[0].Row == row; blocks = blocks[1:] {
-			shifts[blocks[0].Column] = blocks[0].Shift
-		}
-		out.numbers(shifts...)
+		out.text(string(line[1:]))
 	}
 	if l.sent != nil {
 		out.text("")

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/internal/textio"
+	"github.com/simplex-ldpc/ldpc/internal/textio/signature"
 )
 
 // maxFields bounds the memory that a file of another kind can take.
@@ -38,6 +39,10 @@ func ReadFile(path string) (*Constellation, error) {
 func Read(r io.Reader) (*Constellation, error) {
 	if r == nil {
 		return nil, errors.New("the reader is nil")
+	}
+	kind, r := signature.Sniff(r)
+	if kind.Name != "" {
+		return nil, fmt.Errorf("the file is %s, want text with a line for each point", kind.Name)
 	}
 	var t table
 	s := textio.NewScanner(r)
@@ -71,7 +76,7 @@ func fields(s *textio.Scanner) []string {
 		} else {
 			joined = append(joined, text)
 		}
-		delimited = delimited || len(split) > 0 && f.Delimiters > 0 && !f.BareComma
+		delimited = delimited || len(split) > 0 && f.Delimiters+f.Tabs > 0 && !f.BareComma
 		split = append(split, text)
 	}
 	if delimited {

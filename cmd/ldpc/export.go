@@ -32,11 +32,14 @@ and a .qc file the punctured columns. A warning names what the format cannot hol
 			for _, part := range omitted {
 				cmd.PrintErrf("ldpc: warning: the %s file cannot hold %s\n", format, part)
 			}
+			for _, caution := range matrixfile.Cautions(code, format) {
+				warnf(cmd, "%s", caution)
+			}
 			return matrixfile.Write(cmd.OutOrStdout(), code, format)
 		},
 	}
 	codeFlags.Register(cmd.Flags())
 	codeFlags.RegisterDecodeOnly()
-	cmd.Flags().StringVar(&name, "format", string(matrixfile.Alist), "`name` of the format: alist, qc or mtx (Matrix Market)")
+	cmd.Flags().StringVar(&name, "format", string(matrixfile.Alist), "`name` of the format: alist, qc, qc-sums (with sums of circulants), dvb (an address table) or mtx (Matrix Market)")
 	return cmd
 }

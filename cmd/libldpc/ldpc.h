@@ -94,7 +94,8 @@ ldpc_status ldpc_builtin_describe(size_t index, ldpc_builtin_info *info);
  * exponents, ascending from 0. */
 ldpc_status ldpc_code_taps(const uint32_t *taps, size_t count, size_t n, ldpc_code *code);
 
-/* Reads an alist, .qc, Matrix Market, dense or base-matrix file. z is the
+/* Reads an alist, .qc, Matrix Market, dense, base-matrix, .npy, .npz, .mat or
+ * .pchk file, or lists under a comment such as "% read as rows". z is the
  * circulant size of a bare base matrix, and otherwise 0. */
 ldpc_status ldpc_code_file(const char *path, size_t z, ldpc_code *code);
 

@@ -17,7 +17,7 @@ const MaxField = 1024
 const endOfLine = '\n'
 
 // Field is a run of characters between separators. Commas and semicolons are
-// delimiters. White space, quotes and square brackets are padding, which also
+// delimiters. White space, quotes, square brackets and braces are padding, which also
 // separates. A # starts a comment that runs to the end of the line, unless it
 // starts a spreadsheet's error value, such as #N/A, which is a field.
 type Field struct {
@@ -30,6 +30,14 @@ type Field struct {
 	BareComma bool
 	// Continued is set when Text is a further piece of a long field.
 	Continued bool
+	// Semicolon is set when one of the delimiters is a semicolon.
+	Semicolon bool
+	// Quoted is set when this field and the previous one share a pair of quotes.
+	Quoted bool
+	// Tabs counts those since the previous field or the start of the line.
+	Tabs int
+	// Depth counts the open brackets, and Lowest is the fewest since the previous field.
+	Depth, Lowest int32
 }
 
 // Scanner splits text into lines and fields. It skips lines without a field.
@@ -40,6 +48,9 @@ type Scanner struct {
 	line    int
 	ahead   rune // the first character that is not yet consumed
 	afterCR bool
+
+	depth, lowest int32 // as in Field
+	inQuotes      bool
 
 	field   Field
 	started bool // the line has had a field
@@ -70,7 +81,7 @@ func (s *Scanner) NextLine() bool {
 	s.skipLine()
 	for s.err == nil || s.in.Buffered() > 0 {
 		s.line++
-		s.started, s.held = false, false
+		s.started, s.held, s.inQuotes = false, false, false
 		s.advance()
 		if _, s.held = s.NextField(); s.held {
 			return true
@@ -79,37 +90,45 @@ func (s *Scanner) NextLine() bool {
 	return false
 }
 
-// NextField returns the next field of the line, or false at its end.
+// NextField returns the next field of the line, or false at its end. It then
+// describes, without text, what followed the last field.
 func (s *Scanner) NextField() (Field, bool) {
 	if s.held {
 		s.held = false
 		return s.field, true
 	}
-	width, delimiters, comma := 0, 0, s.ahead == ','
+	width, comma, f := 0, s.ahead == ',', Field{Quoted: s.inQuotes}
 	for ; isDelimiter(s.ahead) || isPadding(s.ahead); s.advance() {
 		width++
-		if isDelimiter(s.ahead) {
-			delimiters++
+		switch s.ahead {
+		case ',', ';':
+			f.Delimiters++
+			f.Semicolon = f.Semicolon || s.ahead == ';'
+		case '\t':
+			f.Tabs++
+		case '"':
+			s.inQuotes, f.Quoted = !s.inQuotes, false
+		case '[', '{':
+			s.depth++
+		case ']', '}':
+			s.depth = max(s.depth-1, 0)
+			s.lowest = min(s.lowest, s.depth)
 		}
 	}
+	f.Depth, f.Lowest = s.depth, s.lowest
 	text := s.field.Text[:0]
 	if s.ahead == '#' && s.atErrorCell() {
 		text = append(text, '#')
 		s.advance()
 	} else if s.ahead == '#' || s.ahead == endOfLine {
 		s.skipLine()
-		return Field{}, false
+		return f, false
 	}
 	for ; len(text) < MaxField && isText(s.ahead); s.advance() {
 		text = utf8.AppendRune(text, s.ahead)
 	}
-	s.field = Field{
-		Text:       text,
-		Delimiters: delimiters,
-		BareComma:  s.started && width == 1 && comma,
-		Continued:  s.started && width == 0,
-	}
-	s.started = true
+	f.Text, f.BareComma, f.Continued = text, s.started && width == 1 && comma, s.started && width == 0
+	s.field, s.started, s.lowest = f, true, s.depth
 	return s.field, true
 }
 
@@ -124,6 +143,14 @@ func (s *Scanner) atErrorCell() bool {
 		}
 		return true
 	})
+}
+
+// atLineEnd skips white space, and reports whether nothing else is left on the line.
+func (s *Scanner) atLineEnd() bool {
+	for s.ahead == ' ' || s.ahead == '\t' {
+		s.advance()
+	}
+	return s.ahead == endOfLine
 }
 
 func (s *Scanner) skipLine() {
@@ -158,7 +185,7 @@ func isDelimiter(r rune) bool { return r == ',' || r == ';' }
 // isPadding takes in the byte-order mark, which joined files have at any line.
 func isPadding(r rune) bool {
 	switch r {
-	case '"', '[', ']', '\ufeff':
+	case '"', '[', ']', '{', '}', '\ufeff':
 		return true
 	}
 	return r != endOfLine && unicode.IsSpace(r)

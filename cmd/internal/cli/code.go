@@ -26,6 +26,7 @@ type CodeFlags struct {
 	name, taps, poly, shifts string
 	positions                string
 	isFile                   bool
+	readAs, variable         string
 	puncture, shorten        string
 	n, lift, z               int
 	isStandard, decodeOnly   bool
@@ -42,6 +43,8 @@ func (f *CodeFlags) Register(set *pflag.FlagSet) {
 	set.IntVar(&f.lift, "lift", 0, "expand each one of H into a circulant of side `Z`; needs --shifts")
 	set.StringVar(&f.shifts, "shifts", "", "`list` of the lift's shifts, one a tap, such as 6,3,4,6,2,2,0")
 	set.IntVar(&f.z, "z", 0, "circulant `size` of a file that is a bare base matrix")
+	set.StringVar(&f.readAs, "read-as", "", "`kind` of a file of indices: rows (each row's columns, from 1), rows0 (from 0) or dvb (an address table; needs --n)")
+	set.StringVar(&f.variable, "variable", "", "`name` of the matrix in a .mat or .npz file (default the only one, or H)")
 	set.StringVar(&f.puncture, "puncture", "", "`columns` that are not sent, from 0, such as 0-511,2048-2559")
 	set.StringVar(&f.shorten, "shorten", "", "`columns` that are known to be 0 and not sent, listed as for --puncture")
 	set.StringVar(&f.positions, positionsFlag, "", "`columns` that hold the message: first, last, or a list in the order of its bits (default as ldpc info shows)")
@@ -54,7 +57,7 @@ func (f *CodeFlags) RegisterDecodeOnly() {
 
 // Given reports whether any of the flags was used.
 func (f *CodeFlags) Given() bool {
-	return slices.ContainsFunc([]string{"code", "taps", "poly", "n", "lift", "shifts", "z", "puncture", "shorten", positionsFlag}, f.set.Changed)
+	return slices.ContainsFunc([]string{"code", "taps", "poly", "n", "lift", "shifts", "z", "read-as", "variable", "puncture", "shorten", positionsFlag}, f.set.Changed)
 }
 
 // Code returns the code that the flags describe. Its errors are marked by
@@ -87,6 +90,9 @@ func (f *CodeFlags) CodeIgnoringZ() (*ldpc.Code, error) { return f.code(0) }
 
 func (f *CodeFlags) code(z int) (*ldpc.Code, error) {
 	c, err := f.base(z)
+	if err == nil && !f.isFile && f.readAs+f.variable != "" {
+		err = errors.New("--read-as and --variable describe a matrix file, and this code is built in")
+	}
 	if err == nil {
 		c, err = f.lifted(c)
 	}
@@ -169,7 +175,11 @@ func warn(message string) { fmt.Fprintln(os.Stderr, "warning:", display.Text(mes
 
 func (f *CodeFlags) file(z int) (*ldpc.Code, error) {
 	f.isFile = true
-	c, err := matrixfile.ReadFile(f.name, matrixfile.Options{Z: z, Warn: warn, DecodeOnly: f.decodeOnly})
+	o := matrixfile.Options{Z: z, Warn: warn, DecodeOnly: f.decodeOnly, Lists: matrixfile.Lists(f.readAs), Variable: f.variable}
+	if f.readAs != "" {
+		o.N = f.n
+	}
+	c, err := matrixfile.ReadFile(f.name, o)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, fmt.Errorf("--code: unknown code %q, want one of %s, a name from ldpc codes, or a file that exists%s",
@@ -178,7 +188,7 @@ func (f *CodeFlags) file(z int) (*ldpc.Code, error) {
 		return nil, fmt.Errorf("--code: %w; ldpc decode, info and export take it with --decode-only", err)
 	case err != nil:
 		return nil, fmt.Errorf("--code: %w", err)
-	case f.set.Changed("n"):
+	case f.set.Changed("n") && f.readAs == "":
 		return nil, fmt.Errorf("--n sets the length of a simplex code, and %s is a matrix file; use --puncture or --shorten", f.name)
 	case c.DecodeOnly() && c.Checks() >= c.N():
 		warn(fmt.Sprintf("%s has %d rows and only %d columns, and --decode-only cannot tell whether that leaves any message; check that the rows are the checks", f.name, c.Checks(), c.N()))

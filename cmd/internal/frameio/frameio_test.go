@@ -36,12 +36,13 @@ func TestReadLLRs(t *testing.T) {
 		"1\n2 3\n4":                           "2 LLRs on a line, want one a line",
 		"1,5\n2,5":                            "decimal commas",
 		"1\n2,5\n3":                           "decimal commas",
-		"[1 2 3\n 4]":                         "--ignore-lines",
+		"[1 2 3\n 4]":                         "[1 2 3 4] <nil>",
+		"1 2 3\n 4":                           "--ignore-lines",
 		"0110\n0110\n0110\n0110":              "hard bits",
 		"1000 -1000 1000 1":                   "[1000 -1000 1000 1] <nil>",
 		"1 (2.5) 3 4":                         "write a minus sign",
 		"[1 2 ... 4]":                         "savetxt",
-		"llr\n1\n2\n3\n4":                     "header",
+		"llr\n1\n2\n3\n4":                     "[1 2 3 4] <nil>",
 		"1 2 x 4":                             `has "x" as LLR 3`,
 		"1,,3,4,5":                            "empty field as LLR 2",
 		",1,2,3,4":                            "empty field as LLR 1",
@@ -51,7 +52,7 @@ func TestReadLLRs(t *testing.T) {
 		"1,5,2,5,3,5,4,5":                     "has 8 LLRs, want 4; if some commas are decimal commas",
 		"\x01\x02\x80":                        "binary data",
 		strings.Repeat("2", 5000):             "more than 1024 characters in LLR 1",
-		strings.Repeat("x", 99):               `xxx"... as LLR 1`,
+		"1" + strings.Repeat("x", 99):               `xxx"... as LLR 1`,
 		strings.Repeat(" ", 1e6) + "1 2 3 4 ": "[1 2 3 4] <nil>",
 	} {
 		llr := make([]float32, 4)
@@ -72,7 +73,7 @@ func TestReadBits(t *testing.T) {
 		"0 1 0.5 1":                `has "0.5" as bit 3`,
 		"01é0":                     `has "é" as bit 3`,
 		"0,,1,1,0":                 "empty field at bit 2",
-		strings.Repeat("01", 5000): "has 10000 bits, want 4",
+		strings.Repeat("01", 5000): "has more than 4 bits",
 	} {
 		bits := make([]byte, 4)
 		if got := outcome(bits, NewReader(strings.NewReader(line), Text).ReadBits(bits)); !strings.Contains(got, want) {

@@ -17,7 +17,7 @@ func (r *Reader) begin() error {
 	var kind signature.Kind
 	kind, r.raw = signature.Sniff(r.raw)
 	if r.format == Text {
-		r.text = textio.NewScanner(r.raw)
+		r.text = textio.NewRows(r.raw, func(message string) { r.warnf("%s", message) })
 	}
 	cure := cmp.Or(kind.Cure, "write the frames as text, or with numpy.save for --input-format npy")
 	switch {

@@ -25,12 +25,18 @@ const (
 
 // textState is the part of a Reader that only text needs.
 type textState struct {
-	text   *textio.Scanner
-	layout layout
-	want   int        // values in the frame
-	fields int        // read from this line
-	digits []byte     // the unread bits of the current field
-	commas commaCheck // of this frame
+	text          *textio.Rows
+	cells         []textio.Field // the unread part of the current row
+	cut           bool           // the row has not ended
+	line          int            // of the current row
+	rows          int            // that were read
+	indexed       bool           // each row begins with its number
+	warnedOfBlank bool
+	layout        layout
+	want          int        // values in the frame
+	fields        int        // read from this line
+	digits        []byte     // the unread bits of the current field
+	commas        commaCheck // of this frame
 }
 
 // readText fills dst with the values that next gives, which returns false at
@@ -40,10 +46,11 @@ func readText[T byte | float32](r *Reader, dst []T, noun string, next func(*Read
 	r.want, r.commas = len(dst), commaCheck{}
 	for count, midLine := 0, r.layout == flowing; ; midLine = false {
 		if !midLine {
-			if !r.text.NextLine() {
+			if ok, err := r.nextRow(noun); err != nil {
+				return err
+			} else if !ok {
 				return r.endOfText(count, noun)
 			}
-			r.fields = 0
 		}
 		before := count
 		for r.layout != flowing || count < len(dst) {
@@ -76,6 +83,8 @@ func (r *Reader) endOfText(count int, noun string) error {
 		return r.errorf("has %s, want %d; the input ends inside this frame", countOf(count, noun), r.want)
 	case r.text.Err() != nil:
 		return r.text.Err()
+	case r.rows == 0 && r.text.Titles() > 0:
+		return r.errorf("is missing: the input has only titles, want %ss as numbers", noun)
 	}
 	r.frames--
 	return io.EOF
@@ -91,6 +100,8 @@ func (r *Reader) checkLine(count int, noun string) error {
 	}
 	has := func(advice string) error { return r.errorf("has %s, want %d%s", countOf(count, noun), r.want, advice) }
 	switch {
+	case r.cut && r.layout != flowing:
+		return r.errorf("has more than %s on its line; give --ignore-lines if a line holds several frames", countOf(r.want, noun))
 	case r.commas.ambiguous():
 		return r.errorf("seems to have decimal commas beside other separators; write 1.5 for 1,5, or separate the LLRs by commas alone")
 	case r.layout == valuePerLine && count != 1:
@@ -99,6 +110,8 @@ func (r *Reader) checkLine(count int, noun string) error {
 		return nil
 	case r.commas.possible() && (count == 2 || r.want < count && count <= 2*r.want):
 		return has("; if some commas are decimal commas, write 1.5 for 1,5")
+	case first && count == r.want+1:
+		return has("; remove any index column")
 	case first && count < r.want:
 		return has("; a line is a frame, so transpose frames that are columns, or give --ignore-lines for wrapped lines")
 	case first && count%max(r.want, 1) == 0:
@@ -111,7 +124,7 @@ func (r *Reader) checkLine(count int, noun string) error {
 // any number that equals 0 or 1, such as 1.000e+00.
 func (r *Reader) nextBit(count int) (byte, bool, error) {
 	if len(r.digits) == 0 {
-		f, ok := r.text.NextField()
+		f, ok := r.nextCell()
 		if !ok {
 			return 0, false, nil
 		}
@@ -120,6 +133,9 @@ func (r *Reader) nextBit(count int) (byte, bool, error) {
 		}
 		r.fields++
 		digits := unwrap(f.Text)
+		if string(digits) == "True" || string(digits) == "False" { // as pandas writes them
+			digits = append(digits[:0], '0'+byte(len("False")-len(digits)))
+		}
 		if rest := bytes.TrimLeft(digits, "01"); len(rest) > 0 {
 			v, err := strconv.ParseFloat(string(digits), 64)
 			if err != nil || f.Continued || v != 0 && v != 1 {
@@ -146,13 +162,13 @@ func (r *Reader) notBit(text, rest []byte, before int, isNumber bool) error {
 }
 
 func (r *Reader) nextLLR(count int) (float32, bool, error) {
-	f, ok := r.text.NextField()
+	f, ok := r.nextCell()
 	if !ok {
 		return 0, false, nil
 	}
 	v, ok := parseLLR(unwrap(f.Text))
 	switch {
-	case len(f.Text) >= textio.MaxField && !isBinary(f.Text) && !isBitString(f.Text):
+	case len(f.Text) >= textio.MaxField && !textio.IsBinary(f.Text) && !isBitString(f.Text):
 		return 0, false, r.errorf("has more than %d characters in LLR %d, want numbers with separators between them", textio.MaxField, count+1)
 	case followsEmptyField(f, r.fields):
 		return 0, false, r.errorf("has an empty field as LLR %d, want a number; write 0 for an erased bit", count+1)
@@ -189,7 +205,7 @@ func inParentheses(text []byte) bool { return text[0] == '(' && text[len(text)-1
 // advise returns the cure for a field that is no number, where one is known.
 func (r *Reader) advise(text []byte) string {
 	switch {
-	case isBinary(text):
+	case textio.IsBinary(text):
 		return "; give --input-format for raw input"
 	case inParentheses(text):
 		return "; if it is negative, write a minus sign for the parentheses"
@@ -201,10 +217,6 @@ func (r *Reader) advise(text []byte) string {
 		return "; remove any title or header, or begin its line with #"
 	}
 	return ""
-}
-
-func isBinary(text []byte) bool {
-	return bytes.ContainsFunc(text, func(r rune) bool { return r == utf8.RuneError || unicode.IsControl(r) })
 }
 
 func parseLLR(text []byte) (float32, bool) {
@@ -246,7 +258,7 @@ func (c *commaCheck) ambiguous() bool { return c.possible() && c.other }
 func quote(text []byte) string {
 	const limit = 24 // characters
 	switch {
-	case isBinary(text):
+	case textio.IsBinary(text):
 		return "binary data, not text,"
 	case utf8.RuneCount(text) > limit:
 		return fmt.Sprintf("%.*q...", limit, text)

@@ -70,12 +70,12 @@ var patterns = sync.OnceValue(func() (compiled []*regexp.Regexp) {
 	return compiled
 })
 
-// headSize is the most bytes that [Of] looks at.
-const headSize = 512
+// HeadSize is the most bytes that [Of] looks at.
+const HeadSize = 512
 
 // Of returns the kind of a file that begins with head.
 func Of(head []byte) Kind {
-	latin := make([]rune, min(len(head), headSize))
+	latin := make([]rune, min(len(head), HeadSize))
 	for i := range latin {
 		latin[i] = rune(head[i])
 	}
@@ -91,7 +91,7 @@ func Of(head []byte) Kind {
 // Sniff judges by what one read gives, so that it never stalls a live pipe. It also
 // returns a reader of all of r.
 func Sniff(r io.Reader) (Kind, io.Reader) {
-	head := make([]byte, headSize)
+	head := make([]byte, HeadSize)
 	n, err := r.Read(head)
 	if err != nil {
 		r = failed{err}
