@@ -68,12 +68,13 @@ func readRows(t *text, base int32, n int) (*ldpc.Code, error) {
 	for first < 3 && len(t.at(first)) == 1 {
 		first++
 	}
-	if first >= 2 && int(t.at(1)[0]) != t.len()-first {
-		return nil, errorAt(t.line(1), "the header says %d rows, but %d follow", t.at(1)[0], t.len()-first)
-	} else if first >= 2 {
-		n = cmp.Or(n, int(t.at(0)[0]))
-	} else {
+	switch {
+	case first < 2:
 		first = 0
+	case int(t.at(1)[0]) != t.len()-first:
+		return nil, errorAt(t.line(1), "the header says %d rows, but %d follow", t.at(1)[0], t.len()-first)
+	default:
+		n = cmp.Or(n, int(t.at(0)[0]))
 	}
 	if n == 0 {
 		n = int(slices.Max(t.numbers)) + 1 - int(base)

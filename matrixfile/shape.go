@@ -158,15 +158,15 @@ func (t *text) joinWrapped() {
 // skipLabels drops the header row and the index column of pandas, where they are numbers
 // like any other.
 func (t *text) skipLabels(z int) {
-	// The second row of an array code is a multiple of the first.
-	isArray := z > 0 && t.len() > 1
+	// The second row of an array code is a higher multiple of the first.
+	isArray := z > 0 && len(t.at(1)) > 1 && t.at(1)[1] > 1
 	for i, v := range t.at(1) {
-		isArray = isArray && int64(v) == int64(i)*int64(t.at(1)[min(1, len(t.at(1))-1)])%int64(z)
+		isArray = isArray && int64(v) == int64(i)*int64(t.at(1)[1])%int64(z)
 	}
 	if t.counted && t.len() > 2 && t.ragged() < 0 && (z == 0 || t.sheet && !isArray) {
 		t.warnf("line %d numbers the columns, as pandas does, and is skipped; if it is shifts, put a .qc header above it", t.line(0))
 		t.keep(func(record, _, _ int) bool { return record > 0 })
-	} else if t.counted && z > 0 && !isArray {
+	} else if t.counted && z > 0 && (t.sheet || !isArray) {
 		t.warnf("line %d is read as shifts; if it numbers the columns, remove it", t.line(0))
 	}
 	indexed := t.len() > 2 && t.ragged() < 0

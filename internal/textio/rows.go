@@ -29,7 +29,7 @@ type Rows struct {
 	text    []byte
 	ahead   Field // begins the next row, if it has text
 	midLine bool
-	open bool // the last line ended inside a row of a literal
+	open    bool // the last line ended inside a row of a literal
 
 	begun, indexed bool
 	titles         int
@@ -125,15 +125,16 @@ func (t *Rows) gather(limit int) bool {
 		case ok && isRemark(f):
 			t.skipLine()
 			continue
-		case ok && t.Percent && f.Text[0] == '%' && count > 0 && r.Cells[0].Text[0] != '%' && f.Depth > 0:
+		case ok && t.Percent && f.Text[0] == '%' && (count == 0 || f.Depth == 0):
+			r.Closed = closes
+			t.gatherComment(f)
+			return true
+		case ok && t.Percent && f.Text[0] == '%':
 			t.skipLine()
-			if closes || semicolon {
-				r.Closed = true
+			if r.Closed = closes || semicolon; r.Closed {
 				return true
 			}
 			continue
-		case ok && t.Percent && count > 0 && r.Cells[0].Text[0] == '%':
-			t.depth, t.lowest, f.Depth = r.Cells[0].Depth, r.Cells[0].Depth, 0 // a comment's brackets are text
 		case ok && f.Depth > 0 && string(f.Text) == "..." && t.atLineEnd():
 			if count > 0 && (closes || semicolon) {
 				r.Closed = true
@@ -143,7 +144,7 @@ func (t *Rows) gather(limit int) bool {
 			continue
 		case !ok:
 			r.End, r.Closed = f, closes || semicolon
-			open := count > 0 && r.Cells[0].Text[0] != '%' && !r.Closed && last.Depth > 0
+			open := count > 0 && !r.Closed && last.Depth > 0
 			if open && (continues || last.Depth > 1 || t.Width > 0 && count > 1 && (wrapped || count < t.Width)) {
 				wrapped, newLine, continues = wrapped || !continues, true, false
 				continue
@@ -169,6 +170,21 @@ func (t *Rows) gather(limit int) bool {
 			size += MaxField - 1
 		}
 	}
+}
+
+// gatherComment adds the first words of a comment, whose brackets are only text.
+func (t *Rows) gatherComment(f Field) {
+	const words = 8
+	depth := f.Depth
+	for i, ok := 0, true; ok && i < words; i++ {
+		f.Text = bytes.Clone(f.Text)
+		if t.row.Cells = append(t.row.Cells, f); len(t.row.Cells) == 1 {
+			t.row.Line = t.Line()
+		}
+		f, ok = t.NextField()
+	}
+	t.skipLine()
+	t.depth, t.lowest, t.midLine = depth, depth, false
 }
 
 func endsName(text []byte) bool { return text[len(text)-1] == '=' || text[len(text)-1] == '(' }

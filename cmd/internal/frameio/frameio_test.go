@@ -52,7 +52,7 @@ func TestReadLLRs(t *testing.T) {
 		"1,5,2,5,3,5,4,5":                     "has 8 LLRs, want 4; if some commas are decimal commas",
 		"\x01\x02\x80":                        "binary data",
 		strings.Repeat("2", 5000):             "more than 1024 characters in LLR 1",
-		"1" + strings.Repeat("x", 99):               `xxx"... as LLR 1`,
+		"1" + strings.Repeat("x", 99):         `xxx"... as LLR 1`,
 		strings.Repeat(" ", 1e6) + "1 2 3 4 ": "[1 2 3 4] <nil>",
 	} {
 		llr := make([]float32, 4)

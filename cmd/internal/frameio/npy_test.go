@@ -116,7 +116,8 @@ func FuzzReader(f *testing.F) {
 			for frames := 0; err == nil; frames++ {
 				if frames > len(input) {
 					t.Fatal("there are more frames than bytes")
-				} else if size&16 != 0 {
+				}
+				if size&16 != 0 {
 					err = r.ReadBits(make([]byte, width))
 				} else {
 					err = r.ReadLLRs(make([]float32, width))

@@ -19,7 +19,10 @@ func (r *Reader) nextRow(noun string) (bool, error) {
 	}
 	continued := r.cut
 	row := r.text.Next(limit)
-	if row != nil && r.rows == 0 && noun != "bit" && len(row.Cells) > 2 && len(row.Cells) == r.want && row.Delimited() && row.Counts(0) {
+	counts := row != nil && r.rows == 0 && noun != "bit" && len(row.Cells) > 2 && len(row.Cells) == r.want && row.Delimited() && row.Counts(0)
+	if counts && r.layout == flowing {
+		r.warnf("line %d is read as LLRs; if it numbers the columns, remove it", row.Line)
+	} else if counts {
 		header := *row
 		header.Cells = slices.Clone(row.Cells)
 		for i := range header.Cells {
