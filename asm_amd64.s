@@ -7,7 +7,6 @@
 // func solveWords(out []uint64, terms []uint64, inverse uint64, unknown uint64)
 // Requires: PCLMULQDQ, SSE2
 TEXT ·solveWords(SB), NOSPLIT, $0-64
-	// Only the low half of each vector register carries a result.
 	MOVQ out_base+0(FP), AX
 	MOVQ out_len+8(FP), CX
 	MOVQ terms_base+24(FP), DX
@@ -19,14 +18,15 @@ TEXT ·solveWords(SB), NOSPLIT, $0-64
 	MOVQ SI, X1
 
 word:
-	// Start the residual with the word itself, which is the term of delay 0.
 	MOVQ (AX), X2
-	MOVO X2, X3
+
+	// Start the residual with the word itself, which is the term of delay 0.
+	PXOR X3, X3
 	PXOR X4, X4
+	PXOR X2, X3
 	MOVQ DX, SI
 
 term:
-	// Multiply the two words that this term delays into the current one.
 	MOVQ      (SI), DI
 	NEGQ      DI
 	MOVQ      8(SI), X5

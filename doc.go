@@ -17,4 +17,4 @@
 // bit positions count from 0.
 package ldpc
 
-//go:generate go run ./internal/code/clmulgen -out asm_amd64.s
+//go:generate go run ./internal/code/clmulgen
