@@ -140,7 +140,7 @@ func TestBadSettings(t *testing.T) {
 		"no code":               func(c *bench.ThroughputConfig) { c.Codes = nil },
 		"code 1 is nil":         func(c *bench.ThroughputConfig) { c.Codes = append(c.Codes, nil) },
 		"no decoder":            func(c *bench.ThroughputConfig) { c.Decoders = nil },
-		`"neon" is unknown`:     func(c *bench.ThroughputConfig) { c.Decoders[0].Backend = "neon" },
+		`"sse2" is unknown`:     func(c *bench.ThroughputConfig) { c.Decoders[0].Backend = "sse2" },
 		"Eb/N0 is +Inf":         func(c *bench.ThroughputConfig) { c.EbN0 = math.Inf(1) },
 		"frames is -1":          func(c *bench.ThroughputConfig) { c.Frames = -1 },
 		"thread count is -1":    func(c *bench.ThroughputConfig) { c.Decoders[0].Threads = -1 },

@@ -1,5 +1,5 @@
 // Package codegen writes decoder kernels that are specialised to a
-// code, as a Go package with amd64 assembly and portable twins, or as C.
+// code, as a Go package with assembly for amd64 and arm64 and portable twins, or as C.
 //
 // It works in stages, each of which knows nothing of the next:
 //

@@ -74,6 +74,8 @@ func ExampleGenerate() {
 	// avx512_amd64.s
 	// vbmi_amd64.s
 	// kernels_amd64.go
+	// neon_arm64.s
+	// kernels_arm64.go
 	// kernels.go
 	// kernels_test.go
 }

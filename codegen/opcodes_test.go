@@ -9,11 +9,11 @@ import (
 	"testing"
 )
 
-// assemblyFiles returns the text of the module's generated assembly, by path.
+// assemblyFiles returns the text of the module's generated assembly for amd64, by path.
 func assemblyFiles(t *testing.T) map[string]string {
 	t.Helper()
 	texts := map[string]string{}
-	for _, file := range slices.Concat(must(filepath.Glob("../kernels/*/*.s")), must(filepath.Glob("../internal/*/*/*.s"))) {
+	for _, file := range slices.Concat(must(filepath.Glob("../kernels/*/*_amd64.s")), must(filepath.Glob("../internal/*/*/*_amd64.s"))) {
 		texts[file] = string(must(os.ReadFile(file)))
 	}
 	if len(texts) < 12 {

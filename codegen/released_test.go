@@ -18,17 +18,17 @@ import (
 //
 // Their own tests want the decoder to choose their kernels, and check the
 // posteriors in every arithmetic on every back end. The test in testdata/scaled adds
-// the options that came later.
+// the options that came later, and that in testdata/importer the back end neon.
 func TestReleasedPackagesStillRun(t *testing.T) {
 	if testing.Short() {
-		t.Skip("builds four packages")
+		t.Skip("builds other packages")
 	}
 	goTool, err := exec.LookPath("go")
 	if err != nil {
 		t.Skip("the go command is not on PATH")
 	}
 	t.Parallel()
-	packages := []string{"./testdata/c62ac85/band", "./testdata/c62ac85/lifted", "./testdata/c62ac85/circulant", "./testdata/scaled"}
+	packages := []string{"./testdata/c62ac85/band", "./testdata/c62ac85/lifted", "./testdata/c62ac85/circulant", "./testdata/scaled", "./testdata/importer"}
 	// Go's test cache sees only the files that this test opens, and what it links.
 	for _, dir := range packages {
 		must(os.ReadDir(dir))

@@ -229,7 +229,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		"the posterior buffer has 121 LLRs, want 242":   errOf(d.Decode(llr, Output{Posterior: llr[:121]})),
 		"no code":        newErr(nil, Options{}),
 		"build one with": newErr(&ldpc.Code{}, Options{}),
-		`back end "neon" is unknown; choose one of auto,`: newErr(code, Options{Backend: "neon"}),
+		`back end "sse2" is unknown; choose one of auto,`: newErr(code, Options{Backend: "sse2"}),
 		`algorithm "x" is unknown`:                        newErr(code, Options{Algorithm: "x"}),
 		`precision "f16" is unknown`:                      newErr(code, Options{Precision: "f16"}),
 		"min-sum has no precision f32":                    newErr(code, Options{Algorithm: MinSum, Precision: Float32}),

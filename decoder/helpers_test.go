@@ -66,7 +66,7 @@ func variants(all ...Options) []Options {
 	for _, o := range all {
 		for _, o.Backend = range backends {
 			for _, o.TableDriven = range []bool{false, true} {
-				if !o.TableDriven || o.Schedule != Layered { // no preset has layered routines of its own
+				if !o.TableDriven || o.Schedule != Layered { // most codes have only the table's layered routines
 					out = append(out, o)
 				}
 			}

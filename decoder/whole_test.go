@@ -20,13 +20,16 @@ import (
 // everyWholeRoutine runs a subtest for each one that a preset has.
 func everyWholeRoutine(t *testing.T, f func(t *testing.T, code *ldpc.Code, o Options)) {
 	t.Helper()
-	if !slices.Contains(backends, kernels.AVX2) && !slices.Contains(backends, kernels.AVX512) {
+	if !slices.Contains(backends, kernels.AVX2) && !slices.Contains(backends, kernels.NEON) {
 		t.Skip("only assembly has whole-frame routines")
 	}
 	for _, name := range []string{"C1", "C2", "C3", "C4", "S150"} {
 		for _, o := range variants(arithmetics[:3]...) {
 			code := preset(name)
-			wanted := name != "C3" && !o.TableDriven && (o.Backend == kernels.AVX2 || o.Backend == kernels.AVX512)
+			wanted := name != "C3" && !o.TableDriven && o.Backend != kernels.Go && o.Backend != kernels.C
+			if name == "C2" && o.Backend == kernels.NEON && o.arithmetic() == kernels.Float32SumProduct {
+				wanted = false // too long for four lanes
+			}
 			if must(New(code, o)).Kernel().WholeFrames {
 				t.Run(name+"/"+label(o), func(t *testing.T) { f(t, code, o) })
 			} else if wanted {

@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 )
@@ -16,11 +17,19 @@ const (
 	C      Backend = "c"      // C with 128-bit vectors, in a build with cgo and the tag ldpc_c
 	AVX2   Backend = "avx2"   // AVX2 and FMA
 	AVX512 Backend = "avx512" // AVX-512 F, DQ, BW and VL, and VBMI where the CPU has it
+	NEON   Backend = "neon"   // the vectors of ARMv8.0, which every arm64 CPU has
 )
 
 // Backends returns the back ends that this CPU and build can run, slowest
 // first. Go is always among them.
+//
+// The test in a generated package wants it to have kernels for all of these. So NEON is
+// left out in a program that links one from before that back end. [Auto] still chooses it.
 func Backends() []Backend {
+	return slices.DeleteFunc(runnable(), func(b Backend) bool { return b == NEON && registry.beforeNEON.Load() })
+}
+
+func runnable() []Backend {
 	all := []Backend{Go}
 	if hasC {
 		all = append(all, C)
@@ -31,7 +40,7 @@ func Backends() []Backend {
 // Resolve returns the back end that b stands for on this machine, or an error
 // that says why it cannot run here.
 func (b Backend) Resolve() (Backend, error) {
-	have := Backends()
+	have := runnable()
 	switch {
 	case b == "" || b == Auto:
 		return have[len(have)-1], nil
@@ -45,9 +54,19 @@ func (b Backend) Resolve() (Backend, error) {
 	cause := "is unknown"
 	switch b {
 	case AVX2, AVX512:
-		cause = vectorMissing
+		cause = missing("amd64")
+	case NEON:
+		cause = missing("arm64")
 	case C:
 		cause = "is not in this build, which needs cgo and -tags ldpc_c for it"
 	}
 	return "", fmt.Errorf("back end %q %s; choose one of %s", string(b), cause, strings.Join(names, ", "))
+}
+
+// missing says why a back end of an architecture cannot run.
+func missing(architecture string) string {
+	if hasAssembly && runtime.GOARCH == architecture {
+		return "needs instructions that this CPU lacks"
+	}
+	return "is not in this build, which has no " + architecture + " assembly"
 }

@@ -4,7 +4,7 @@ package kernels
 
 import "golang.org/x/sys/cpu"
 
-const vectorMissing = "needs instructions that this CPU lacks"
+const hasAssembly = true
 
 func vectorBackends() []Backend {
 	x := &cpu.X86

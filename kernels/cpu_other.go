@@ -1,7 +1,7 @@
-//go:build !amd64 || purego
+//go:build (!amd64 && !arm64) || purego
 
 package kernels
 
-const vectorMissing = "is not in this build, which has no amd64 assembly"
+const hasAssembly = false
 
 func vectorBackends() []Backend { return nil }

@@ -28,7 +28,7 @@ func TestResolve(t *testing.T) {
 			t.Errorf("%q resolved to %q, %v; have %v", b, got, err, have)
 		}
 	}
-	for _, b := range []kernels.Backend{kernels.Go, kernels.C, kernels.AVX2, kernels.AVX512, "sse"} {
+	for _, b := range []kernels.Backend{kernels.Go, kernels.C, kernels.AVX2, kernels.AVX512, kernels.NEON, "sse"} {
 		got, err := b.Resolve()
 		if slices.Contains(have, b) != (got == b) || (err == nil) != (got == b) || err != nil && !strings.Contains(err.Error(), string(b)) {
 			t.Errorf("%q resolved to %q, %v; have %v", b, got, err, have)
@@ -38,9 +38,9 @@ func TestResolve(t *testing.T) {
 
 func TestRegistryKeepsKindsApart(t *testing.T) {
 	before := len(kernels.Registered[int8](kernels.Go, kernels.Int8MinSum))
-	kernels.Register(kernels.Kernel[int8]{Name: "wanted", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum})
-	kernels.Register(kernels.Kernel[int8]{Name: "other rule", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct})
-	kernels.Register(kernels.Kernel[int8]{Name: "other back end", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum})
+	kernels.Register(kernels.Kernel[int8]{Name: "wanted", Lanes: 1, Backend: kernels.Go, Arithmetic: kernels.Int8MinSum})
+	kernels.Register(kernels.Kernel[int8]{Name: "other rule", Lanes: 1, Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct})
+	kernels.Register(kernels.Kernel[int8]{Name: "other back end", Lanes: 32, Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum})
 	if got := kernels.Registered[int8](kernels.Go, kernels.Int8MinSum)[before:]; len(got) != 1 || got[0].Name != "wanted" {
 		t.Errorf("found %+v", got)
 	}

@@ -1,11 +1,16 @@
 package kernels
 
-import "sync"
+import (
+	"sync"
+	"sync/atomic"
+)
 
 var registry struct {
 	sync.Mutex
 	f32 []Kernel[float32]
 	i8  []Kernel[int8]
+	// beforeNEON is set by a package of the first release, whose kernels state no lanes.
+	beforeNEON atomic.Bool
 }
 
 func shelf[T Value]() *[]Kernel[T] {
@@ -20,6 +25,9 @@ func shelf[T Value]() *[]Kernel[T] {
 func Register[T Value](k Kernel[T]) {
 	registry.Lock()
 	defer registry.Unlock()
+	if k.Lanes == 0 {
+		registry.beforeNEON.Store(true)
+	}
 	s := shelf[T]()
 	*s = append(*s, k)
 }

@@ -4,7 +4,9 @@
 
 package table
 
-import "github.com/simplex-ldpc/ldpc/kernels"
+import (
+	"github.com/simplex-ldpc/ldpc/kernels"
+)
 
 func init() {
 	for _, k := range float32AVX2 {

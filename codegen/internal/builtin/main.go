@@ -66,12 +66,12 @@ func run() error {
 		return err
 	}
 	for dir, generate := range map[string]func() ([]gopkg.File, error){
-		"frameops": gopkg.FrameOps, "symbolops": gopkg.SymbolOps, "symbolops/cgo": gopkg.CgoSymbolOps,
+		"decode/frameops": gopkg.FrameOps, "decode/symbolops": gopkg.SymbolOps, "decode/symbolops/cgo": gopkg.CgoSymbolOps, "sim/gauss": gopkg.Noise,
 	} {
 		if files, err = generate(); err != nil {
 			return err
 		}
-		if err := write(filepath.Join("..", "internal", "decode", dir), files); err != nil {
+		if err := write(filepath.Join("..", "internal", dir), files); err != nil {
 			return err
 		}
 	}

@@ -3,12 +3,14 @@
 package gopkg
 
 import (
+	"cmp"
 	"fmt"
 	"go/format"
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/plan9"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/target/amd64"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/target/arm64"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/target/portable"
 )
 
@@ -42,12 +44,18 @@ func FrameOps() ([]File, error) {
 // files returns a package's portable Go and its assembly. fill adds the routines
 // of a back end, and returns the declarations that register them.
 func files(pkg, doc, stem string, fill func(*target) string) ([]File, error) {
-	all, err := amd64Files(pkg, stem, fill)
-	if err != nil {
-		return nil, err
-	}
+	all, amd64Err := amd64Files(pkg, stem, kernelsImport, fill, avx2, avx512, vbmi)
+	neon, arm64Err := arm64Files(pkg, stem, kernelsImport, fill)
 	goFile, err := portableFile(pkg, doc, stem, kernelsImport, fill)
-	return append(all, goFile), err
+	return append(append(all, neon...), goFile), cmp.Or(amd64Err, arm64Err, err)
+}
+
+// arm64Files returns the assembly for NEON, and a Go file that declares its routines.
+func arm64Files(pkg, stem, ours string, fill func(*target) string) ([]File, error) {
+	var neon arm64.Backend
+	registration := fill(newTarget(&neon, "NEON"))
+	goFile, err := declarations(stem+"_arm64.go", pkg, ours, registration+neon.Declarations())
+	return []File{{"neon_arm64.s", neon.Source(Header)}, goFile}, err
 }
 
 // portableFile returns the routines in Go. ours is what it imports from this module.
@@ -59,26 +67,47 @@ func portableFile(pkg, doc, stem, ours string, fill func(*target) string) (File,
 		doc, pkg, strings.Join(imports, "\"\n\""), ours, declarations, source))
 }
 
-// amd64Files returns a file for each instruction set, and a Go file that
-// declares their routines.
-func amd64Files(pkg, stem string, fill func(*target) string) ([]File, error) {
-	avx2, avx512, vbmi := amd64.New(amd64.AVX2()), amd64.New(amd64.AVX512()), amd64.New(amd64.VBMI())
-	wide := newTarget(avx512, "AVX512")
-	wide.vbmi = newTarget(vbmi, vbmiName)
-	source := fmt.Sprintf("//go:build %s\n\npackage %s\n\nimport %s\n\n%s%s",
-		plan9.BuildConstraint, pkg, kernelsImport, fill(newTarget(avx2, "AVX2")), fill(wide))
+// The instruction sets of amd64. VBMI is a variant of AVX-512, and comes after it.
+var avx2, avx512, vbmi = isa{"AVX2", amd64.AVX2}, isa{"AVX512", amd64.AVX512}, isa{vbmiName, amd64.VBMI}
+
+type isa struct {
+	name string
+	make func() *amd64.ISA
+}
+
+// amd64Files returns a file for each instruction set, and a Go file that declares their routines.
+func amd64Files(pkg, stem, ours string, fill func(*target) string, sets ...isa) ([]File, error) {
+	var backends []*amd64.Backend
+	var targets []*target
+	for _, set := range sets {
+		b := amd64.New(set.make())
+		if backends = append(backends, b); set.name == vbmiName {
+			targets[len(targets)-1].vbmi = newTarget(b, set.name)
+		} else {
+			targets = append(targets, newTarget(b, set.name))
+		}
+	}
+	var source string
+	for _, t := range targets {
+		source += fill(t)
+	}
 	var all []File
-	for i, b := range []*amd64.Backend{avx2, avx512, vbmi} {
+	for i, b := range backends {
 		data, err := b.Source(Generator)
 		if err != nil {
 			return nil, err
 		}
 		// An empty file too is written, so that it replaces that of an earlier run.
-		all = append(all, File{[]string{"avx2", "avx512", "vbmi"}[i] + "_amd64.s", data})
+		all = append(all, File{strings.ToLower(sets[i].name) + "_amd64.s", data})
 		source += b.Declarations()
 	}
-	goFile, err := GoFile(stem+"_amd64.go", source)
+	goFile, err := declarations(stem+"_amd64.go", pkg, ours, source)
 	return append(all, goFile), err
+}
+
+// declarations returns the Go file that goes with assembly.
+func declarations(name, pkg, ours, source string) (File, error) {
+	return GoFile(name, fmt.Sprintf("//go:build %s\n\npackage %s\n\nimport (\n%s\n)\n\n%s", plan9.BuildConstraint, pkg, ours, source))
 }
 
 func onImport(statements string) string { return "func init() {\n" + statements + "}\n\n" }

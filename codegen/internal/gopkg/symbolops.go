@@ -1,12 +1,11 @@
 package gopkg
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
-	"github.com/simplex-ldpc/ldpc/codegen/internal/plan9"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/symbol"
-	"github.com/simplex-ldpc/ldpc/codegen/internal/target/amd64"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 	"github.com/simplex-ldpc/ldpc/internal/decode/symbolops/contract"
 )
@@ -18,18 +17,9 @@ const symbolImports = contractImport + "\n" + kernelsImport
 func SymbolOps() ([]File, error) {
 	const pkg = "symbolops"
 	goFile, err := portableFile(pkg, "", "routines", symbolImports, (*target).registerSymbolOps)
-	if err != nil {
-		return nil, err
-	}
-	avx2 := amd64.New(amd64.AVX2())
-	registration := newTarget(avx2, "AVX2").registerSymbolOps()
-	assembly, err := avx2.Source(Generator)
-	if err != nil {
-		return nil, err
-	}
-	declarations, err := GoFile("routines_amd64.go", fmt.Sprintf("//go:build %s\n\npackage %s\n\nimport (\n%s\n)\n\n%s%s",
-		plan9.BuildConstraint, pkg, symbolImports, registration, avx2.Declarations()))
-	return []File{goFile, {"avx2_amd64.s", assembly}, declarations}, err
+	x86, amd64Err := amd64Files(pkg, "routines", symbolImports, (*target).registerSymbolOps, avx2)
+	neon, arm64Err := arm64Files(pkg, "routines", symbolImports, (*target).registerSymbolOps)
+	return append(append(x86, neon...), goFile), cmp.Or(err, amd64Err, arm64Err)
 }
 
 // CgoSymbolOps returns the files of the package that has those routines in C.

@@ -66,6 +66,8 @@ func (l *Lowering[E]) narrow(r Rules, in vec.Instr, x []*Value) *Value {
 		return l.Bytes(int8(in.Bits))
 	case in.Op == vec.Const:
 		return l.Dwords(in.Bits)
+	case in.Op == vec.Vector:
+		return l.Repeated(in.Table)
 	case in.Op == vec.Lanes:
 		return l.ByByte(func(i int) int { return -int(in.Lanes >> (i / in.Kind.Bytes()) & 1) })
 	case in.Op == vec.Load && in.Kind == l.Block.Stored(in.Addr):

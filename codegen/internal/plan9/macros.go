@@ -45,6 +45,7 @@ func WithMacros(source string) string {
 		case inside && isComment:
 			fmt.Fprintf(&definitions, " \\\n\t/* %s */", comment)
 		case inside && text != "":
+			text, _, _ = strings.Cut(text, " //")
 			definitions.WriteString(" \\\n\t" + text)
 		case !inside:
 			if name, ok := strings.CutPrefix(text, "TEXT ·"); ok {

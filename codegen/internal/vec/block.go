@@ -5,6 +5,7 @@
 package vec
 
 import (
+	"encoding/binary"
 	"math"
 	"slices"
 )
@@ -15,7 +16,8 @@ type Value int
 // Addr is a position in an array, in elements: Disp, plus the table's entry
 // Slot unless that is NoSlot, plus the array's cursor if Cursor is set.
 type Addr struct {
-	// Array is Work, Floats or Bytes. The last two are reached by their cursor.
+	// Array is Work, Floats or Bytes, or that of a Broadcast. Floats and Bytes are reached by
+	// their cursor.
 	Array  Array
 	Slot   int
 	Cursor bool
@@ -132,6 +134,30 @@ func (b *Block) Window(x, y Value, offset int) Value {
 // Zip appends a Zip of the first or the second half of each part.
 func (b *Block) Zip(x, y Value, half int) Value {
 	return b.add(Instr{Op: Zip, Kind: b.Kind(x), Args: []Value{x, y}, Offset: half})
+}
+
+// ByLane returns the constant whose lane i has the bit pattern f(i).
+func (b *Block) ByLane(f func(i int) uint32) Value {
+	var data []byte
+	for i := range b.Target.FloatLanes {
+		data = binary.LittleEndian.AppendUint32(data, f(i))
+	}
+	return b.add(Instr{Op: Vector, Kind: Float, Table: data})
+}
+
+// Broadcast appends a Broadcast of an entry of Params or Table.
+func (b *Block) Broadcast(a Array, entry int) Value {
+	return b.add(Instr{Op: Broadcast, Kind: Float, Addr: Addr{Array: a, Slot: NoSlot, Disp: entry}})
+}
+
+// Shift appends a Shift.
+func (b *Block) Shift(x Value, up int) Value {
+	return b.add(Instr{Op: Shift, Kind: Float, Args: []Value{x}, Offset: up})
+}
+
+// Product appends a Product of the first or the second half of each part.
+func (b *Block) Product(x, y Value, half int) Value {
+	return b.add(Instr{Op: Product, Kind: Float, Args: []Value{x, y}, Offset: half})
 }
 
 // Shuffle appends a Shuffle, which needs vectors of at least one part.

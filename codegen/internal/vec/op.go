@@ -60,6 +60,14 @@ const (
 	Least   // the smaller bit pattern, without a sign
 	ShiftIn // the bits of each lane of x moved down by one, and the sign bit of y on top
 
+	// These need it too, and are on Float alone.
+
+	Vector    // the constant whose bytes are Instr.Table
+	Broadcast // in every lane, the bit pattern of the entry of Params or Table at Instr.Addr
+	Shift     // the bit pattern moved up by Instr.Offset, or down if that is negative
+	Product   // in each part, the 64-bit products of half Instr.Offset of the lanes of x with y, a Const
+	Root      // the square root
+
 	// On Float.
 
 	Mul         // x * y
@@ -69,7 +77,7 @@ const (
 	Reciprocal  // 1 / x, to Target.ReciprocalBits
 	Fraction    // x - floor(x), for 0 <= x < 2^31
 	FromBits    // the float whose bit pattern is the integer x
-	Bits        // the bit pattern of x >= 0, as a number
+	Bits        // the bit pattern of x, as a number with a sign
 	AddBits     // the sum of the bit patterns, which wraps round
 	Significand // x > 0 with an exponent of zero
 	Raise       // max(x, y) of magnitudes, but 0 where x is 0
@@ -78,7 +86,7 @@ const (
 	Shuffle     // in each part, the two lanes of x and then the two of y that Instr.Table indexes
 	Parts       // the parts that Instr.Table indexes among those of x and then y; needs two or more
 	Round       // the Byte nearest to each lane of all the arguments in turn, ties to even, saturated
-	RoundLoose  // Round, but a NaN or a number from 2^31 up may give -128; needs Target.Whole
+	RoundLoose  // Round, but a quiet NaN or a number from 2^31 up may give either limit; needs Target.Whole
 
 	// On Byte and Wide.
 

@@ -121,6 +121,17 @@ func Flatten(body []Stmt) []Stmt {
 	return all
 }
 
+// RepeatDepth returns how deeply the Repeats of some statements nest.
+func RepeatDepth(body []Stmt) int {
+	depth := 0
+	for _, s := range Flatten(body) {
+		if r, ok := s.(Repeat); ok {
+			depth = max(depth, 1+RepeatDepth(r.Body))
+		}
+	}
+	return depth
+}
+
 // Blocks returns every block of the statements, in order.
 func Blocks(body []Stmt) []*Block {
 	var all []*Block

@@ -10,7 +10,7 @@ import (
 // register adds a kernel that can be chosen, but not run.
 func register[T kernels.Value](a kernels.Arithmetic, name string, h layout.Matrix, wholeColumns ...int) {
 	routines := []kernels.Routine[T]{{}}
-	k := kernels.Kernel[T]{Name: name, Backend: kernels.Go, Arithmetic: a, Check: routines, Variable: routines, Syndrome: routines}
+	k := kernels.Kernel[T]{Name: name, Backend: kernels.Go, Arithmetic: a, Lanes: 1, Check: routines, Variable: routines, Syndrome: routines}
 	if h.Band == nil {
 		k.Fingerprint = name
 	} else {

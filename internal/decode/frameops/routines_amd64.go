@@ -4,7 +4,9 @@
 
 package frameops
 
-import "github.com/simplex-ldpc/ldpc/kernels"
+import (
+	"github.com/simplex-ldpc/ldpc/kernels"
+)
 
 func init() {
 	Register(Routines[float32]{

@@ -12,7 +12,7 @@ import (
 func TestRunsOfVectors(t *testing.T) { forEach(t, subject[float32].testRuns, subject[int8].testRuns) }
 
 func (s subject[T]) testRuns(t *testing.T) {
-	shuffles := s.Backend == kernels.AVX2 || s.Backend == kernels.AVX512
+	shuffles := s.Backend != kernels.Go && s.Backend != kernels.C
 	for name, r := range map[string]struct {
 		run    func(*kernels.Call[T])
 		wanted bool

@@ -12,8 +12,6 @@ import (
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
-//go:generate go run ./gen -out kernels_amd64.s -stubs kernels_amd64.go -pkg gauss
-
 // chunk bounds the words of one call into assembly, which cannot be preempted,
 // and keeps the buffers in the first-level cache.
 const chunk = 64 * formula.Group
@@ -47,8 +45,8 @@ type Generator struct {
 
 // New returns a generator on the fastest back end.
 func New(seed uint64) *Generator {
-	backends := kernels.Backends()
-	return newOn(backends[len(backends)-1], seed)
+	fastest, _ := kernels.Auto.Resolve() // which cannot fail
+	return newOn(fastest, seed)
 }
 
 func newOn(backend kernels.Backend, seed uint64) *Generator {
@@ -98,7 +96,7 @@ func (g *Generator) Fading(dst []float32, index uint64, sigma float32) {
 	g.normal(dst, nil, fadingStream, index, 0, sigma)
 }
 
-// Symbols sets dst[i] to mean if bit i is 0 and to -mean if it is 1, plus sigma
+// Symbols sets dst[i] to a mean >= 0 if bit i is 0 and to -mean if it is 1, plus sigma
 // times sample i of a frame's noise. There must be a bit for each element of
 // dst, packed most significant first. The noise is independent of
 // [Generator.Bits].

@@ -28,7 +28,7 @@ func (f *function) openPool(name string, r *vec.Routine) {
 	var constants []string
 	for _, b := range vec.Blocks(r.Body) {
 		if slices.ContainsFunc(b.Instrs, func(in vec.Instr) bool {
-			return (in.Op == vec.Load || in.Op == vec.Store) && in.Addr.Slot != vec.NoSlot
+			return (in.Op == vec.Load || in.Op == vec.Store) && in.Addr.Slot != vec.NoSlot || in.Addr.Array == vec.Table
 		}) {
 			return
 		}

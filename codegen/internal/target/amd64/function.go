@@ -196,6 +196,10 @@ func (f *function) address(a vec.Addr) operand.Mem {
 	size := a.Array.Elem(f.elem).Bytes()
 	m := operand.Mem{Base: regWork, Disp: a.Disp * size}
 	switch {
+	case a.Array == vec.Params:
+		m.Base = regParams
+	case a.Array == vec.Table:
+		m.Base = regTable
 	case a.Array != vec.Work:
 		m.Base = regFrame
 	case a.Cursor:

@@ -56,6 +56,7 @@ const (
 	divider    machine.Ports = 0b0010
 	anyPort    machine.Ports = 0b1111
 	storer     machine.Ports = 0b10000
+	loader     machine.Ports = 0b100000
 )
 
 // forOperands is how many registers the scheduler leaves for constants and loads.
@@ -87,6 +88,11 @@ func ordered(e emitter, p machine.Ports, latency int) *opcode {
 
 func commutative(e emitter, p machine.Ports, latency int) *opcode {
 	return orders(e, p, latency, []int{0, 1}, []int{1, 0})
+}
+
+// shift could read memory only with AVX-512.
+func shift(e emitter) *opcode {
+	return &opcode{Ports: shuffler, Latency: 2, Forms: []form{{Order: []int{0}, Emit: e}}}
 }
 
 // tied returns a form whose result overwrites the first source of its order.

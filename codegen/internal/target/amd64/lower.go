@@ -37,12 +37,15 @@ var (
 	opMaddUBS = ordered((*ctx).VPMADDUBSW, multiplier, 3)
 	opUnpack  = [2]*opcode{ordered((*ctx).VPUNPCKLBW, shuffler, 2), ordered((*ctx).VPUNPCKHBW, shuffler, 2)}
 	opUnpackD = [2]*opcode{ordered((*ctx).VPUNPCKLDQ, shuffler, 2), ordered((*ctx).VPUNPCKHDQ, shuffler, 2)}
-	// opHalveD could read memory only with AVX-512.
-	opHalveD = &opcode{Ports: shuffler, Latency: 2, Forms: []form{{Order: []int{0}, Emit: withImm(1, (*ctx).VPSRLD)}}}
+	opHalveD  = shift(withImm(1, (*ctx).VPSRLD))
 	// opExtend reads a quarter of a vector. Its source is used once, and so it always
 	// comes straight from memory.
 	opExtend = unary((*ctx).VPMOVSXBD, shuffler, 4)
-	opMulAdd = &opcode{Ports: multiplier, Latency: 4, Forms: []form{
+	// opBroadcast likewise reads one lane.
+	opBroadcast = unary((*ctx).VBROADCASTSS, loader, 1)
+	opMulUDQ    = commutative((*ctx).VPMULUDQ, saturator, 3)
+	opShiftD    = [2]*opcode{shift((*ctx).VPSRLD), shift((*ctx).VPSLLD)}
+	opMulAdd    = &opcode{Ports: multiplier, Latency: 4, Forms: []form{
 		tied((*ctx).VFMADD213PS, 0, 1, 2), tied((*ctx).VFMADD213PS, 1, 0, 2),
 		tied((*ctx).VFMADD231PS, 2, 0, 1), tied((*ctx).VFMADD231PS, 2, 1, 0),
 		tied((*ctx).VFMADD132PS, 0, 2, 1), tied((*ctx).VFMADD132PS, 1, 2, 0),
@@ -64,6 +67,7 @@ var (
 			vec.MulAdd:     opMulAdd,
 			vec.MulAddTiny: opMulAdd,
 			vec.Div:        {Ports: divider, Latency: 10, Pause: 2, Forms: []form{{Order: []int{0, 1}, Memory: true, Emit: (*ctx).VDIVPS}}},
+			vec.Root:       {Ports: divider, Latency: 14, Pause: 4, Forms: []form{{Order: []int{0}, Memory: true, Emit: (*ctx).VSQRTPS}}},
 			vec.FromBits:   unary((*ctx).VCVTTPS2DQ, adder, 3),
 			vec.Bits:       opToFloat,
 			vec.AddBits:    opAddD,
@@ -128,6 +132,12 @@ func (l *lowering) Narrow(in vec.Instr, x []*value) *value {
 	switch in.Op {
 	case vec.Load:
 		return l.Do(opToFloat, l.Do(opExtend, l.Load(in.Addr)))
+	case vec.Broadcast:
+		return l.Do(opBroadcast, l.Load(in.Addr))
+	case vec.Shift:
+		return l.DoWith(opShiftD[min(max(in.Offset, 0), 1)], max(in.Offset, -in.Offset), x...)
+	case vec.Product: // which takes every other lane
+		return l.Do(opMulUDQ, l.Do(opUnpackD[in.Offset], x[0], x[0]), x[1])
 	case vec.Xor:
 		p := x[0]
 		for _, y := range x[1:] {

@@ -16,19 +16,9 @@ import (
 // stack. An expression is worked out in a list of registers, the first of which
 // takes its value.
 
-func repeatDepth(body []vec.Stmt) int {
-	depth := 0
-	for _, s := range vec.Flatten(body) {
-		if r, ok := s.(vec.Repeat); ok {
-			depth = max(depth, 1+repeatDepth(r.Body))
-		}
-	}
-	return depth
-}
-
 func (f *function) placeScalars(r *vec.Routine) {
 	f.scalars = map[string]operand.Op{}
-	spare := regCounters[repeatDepth(r.Body):]
+	spare := regCounters[vec.RepeatDepth(r.Body):]
 	for _, name := range r.Scalars() {
 		if i := slices.IndexFunc(r.Hot, func(x vec.Expr) bool { return x.Name == name }); i >= 0 && i < len(spare) {
 			f.scalars[name] = spare[i]

@@ -40,3 +40,16 @@ var (
 	// Cos is cos(t), likewise.
 	Cos = [...]float32{-0.00135857793, 0.0416550149, -0.499998564, 0.999999972}
 )
+
+// The parameters of the generated routines. The mean, which is not negative, and the scale
+// are the bits of floats.
+const (
+	ParamGroups = iota
+	ParamMean
+	ParamScale
+	ParamBlock
+	ParamStream
+	ParamIndex // and its high half after it
+	_
+	Params
+)

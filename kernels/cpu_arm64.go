@@ -1,0 +1,8 @@
+//go:build !purego
+
+package kernels
+
+const hasAssembly = true
+
+// Go itself needs NEON.
+func vectorBackends() []Backend { return []Backend{NEON} }
