@@ -20,7 +20,7 @@ var presets = []preset{
 	// is minus the shift: it gives 1,4,3,1,5,5,0.
 	simplexPreset("C3", c1, 7, []int{6, 3, 4, 6, 2, 2, 0}),
 	simplexPreset("C4", Polynomial{[]int{0, 2, 21, 29, 60, 72, 75}}, 1, nil),
-	// docs/search.md has the command that finds it.
+	// docs/design.md has the command that finds it.
 	simplexPreset("S150", Polynomial{[]int{0, 12, 16, 37, 52, 61, 75}}, 1, nil),
 	protographPreset("AR3A", ar3a),
 	protographPreset("ARJA", arja),

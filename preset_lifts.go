@@ -2,7 +2,7 @@ package ldpc
 
 import "sync"
 
-// The shifts in this file come from the commands in docs/lift.md.
+// The shifts in this file come from the commands in docs/design.md.
 
 // l1944Preset defines a simplex code that is lifted edge by edge.
 func l1944Preset() preset {

@@ -15,7 +15,7 @@ const defaultPeerTimeout = time.Minute
 // peerFrames divides the numbers of every request to a peer.
 const peerFrames = 64
 
-// Peer is an external decoder that speaks the protocol of docs/peers.md.
+// Peer is an external decoder that speaks the protocol of docs/bench.md.
 type Peer struct {
 	Name    string   // letters, digits and ._+-
 	Command []string // the program and its first arguments

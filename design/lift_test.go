@@ -92,7 +92,7 @@ func TestLiftRestartsKeepTheBestSeed(t *testing.T) {
 	}
 }
 
-// The presets are what the commands in docs/lift.md write.
+// The presets are what the commands in docs/design.md write.
 func TestLiftReproducesPresets(t *testing.T) {
 	for name, lift := range map[string]func() (Lifted, error){
 		"AR3A": func() (Lifted, error) {

@@ -2,7 +2,7 @@ package design
 
 import "math"
 
-// These are fitted to simulation; docs/search.md has the correlations.
+// These are fitted to simulation; docs/design.md has the correlations.
 const (
 	scoreIterations = 10
 	// A frame whose noise happens to be strong stalls: it is modelled by a channel

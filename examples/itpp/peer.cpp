@@ -1,4 +1,4 @@
-// The sum-product decoder of IT++ as a peer of cmd/bench: see docs/peers.md.
+// The sum-product decoder of IT++ as a peer of cmd/bench: see docs/bench.md.
 //
 //   g++ -O2 -o itpp-peer peer.cpp -litpp
 //
