@@ -1,0 +1,2 @@
+// Package manual holds the tests that keep references to the documentation alive.
+package manual
