@@ -64,6 +64,10 @@ func (t *text) seemsLists() bool {
 // readRows also takes the header of PEG programs: lines with n, the number of rows and
 // perhaps the largest row weight.
 func readRows(t *text, base int32, n int) (*ldpc.Code, error) {
+	if base == 1 && t.counted && t.sheet && t.len() > 2 && t.ragged() < 0 {
+		t.warnf("line %d numbers the columns, as pandas does, and is skipped; if it is a row, give --read-as rows0", t.line(0))
+		t.keep(func(record, _, _ int) bool { return record > 0 })
+	}
 	first := 0
 	for first < 3 && len(t.at(first)) == 1 {
 		first++

@@ -98,9 +98,16 @@ func (t *text) dropTied() {
 	t.plainLine = true
 }
 
-// readDecimals takes 1,0;0,0 as two numbers.
+// readDecimals takes 1,0;0,0 as two numbers. A header row and an index have no fractions.
 func (t *text) readDecimals() {
-	if !t.spaced && 2*len(t.tied) == len(t.numbers) && !slices.ContainsFunc(t.tied, func(i int) bool { return t.numbers[i] != 0 }) {
+	if t.spaced || len(t.tied) == 0 || slices.ContainsFunc(t.tied, func(i int) bool { return t.numbers[i] != 0 }) {
+		return
+	}
+	first, whole := 0, len(t.numbers)-2*len(t.tied)
+	if t.counted && t.tied[0] > len(t.at(0)) {
+		first, whole = 1, whole-len(t.at(0))
+	}
+	if whole == 0 || whole == t.len()-first && len(t.at(first))%2 == 1 && t.isIndexed(first) {
 		t.warnf("the commas are read as decimal commas")
 		t.dropTied()
 	}
@@ -155,9 +162,24 @@ func (t *text) joinWrapped() {
 	}
 }
 
+// isIndexed reports whether the records from first on begin with 0, 1, 2 and so on.
+func (t *text) isIndexed(first int) bool {
+	for i := first; i < t.len(); i++ {
+		if int(t.at(i)[0]) != i-first {
+			return false
+		}
+	}
+	return true
+}
+
 // skipLabels drops the header row and the index column of pandas, where they are numbers
 // like any other.
 func (t *text) skipLabels(z int) {
+	if t.counted && t.len() > 2 && len(t.at(1)) == len(t.at(0))+1 && t.isIndexed(1) {
+		t.warnf("line %d numbers the columns and the first column the rows, as pandas prints them; both are skipped", t.line(0))
+		t.keep(func(record, cell, _ int) bool { return record > 0 && cell > 0 })
+		return
+	}
 	// The second row of an array code is a higher multiple of the first.
 	isArray := z > 0 && len(t.at(1)) > 1 && t.at(1)[1] > 1
 	for i, v := range t.at(1) {
@@ -169,14 +191,11 @@ func (t *text) skipLabels(z int) {
 	} else if t.counted && z > 0 && (t.sheet || !isArray) {
 		t.warnf("line %d is read as shifts; if it numbers the columns, remove it", t.line(0))
 	}
-	indexed := t.len() > 2 && t.ragged() < 0
-	for i := range t.len() {
-		indexed = indexed && int(t.at(i)[0]) == i
-	}
+	indexed := t.len() > 2 && t.ragged() < 0 && t.isIndexed(0)
 	if indexed && z == 0 && !slices.ContainsFunc(t.at(t.len() - 1)[1:], isNonBit) {
 		t.warnf("the first column is an index, and is skipped")
 		t.keep(func(_, cell, _ int) bool { return cell > 0 })
-	} else if indexed && z > 0 && t.sheet {
+	} else if indexed && z > 0 && (t.sheet || slices.Max(t.at(0)) > 0) { // an array code begins with zeros
 		t.warnf("the first column is read as shifts; if it numbers the rows, remove it")
 	}
 }

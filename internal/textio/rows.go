@@ -43,6 +43,9 @@ func NewRows(r io.Reader, note func(string)) *Rows { return &Rows{Scanner: NewSc
 // Titles counts the lines that were skipped above the table.
 func (t *Rows) Titles() int { return t.titles }
 
+// HeaderWidth counts the columns of the last of those lines.
+func (t *Rows) HeaderWidth() int { return t.headerWidth }
+
 // Next returns the next row, which is valid until the next call, or nil at the end. After
 // limit cells it cuts the row, and the next call goes on from there.
 func (t *Rows) Next(limit int) *Row {
@@ -77,14 +80,19 @@ func (t *Rows) Next(limit int) *Row {
 
 func (t *Rows) skipTitle(limit int) bool {
 	r := &t.row
-	corner := r.Cells[0].gap() == 1 && r.Delimited()
+	// pandas gives this name to an index that it has read back as a column.
+	unnamed := len(r.Cells) > 2 && string(r.Cells[0].Text) == "Unnamed:" && string(r.Cells[1].Text) == "0" && r.Cells[0].gap() == 0
+	if unnamed {
+		r.Cells = slices.Delete(r.Cells, 0, 2)
+	}
+	corner := r.Cells[0].gap() == 1 && (unnamed || r.Delimited())
 	numbered := func() bool {
 		return corner && !r.Cut && r.Counts(0) && (r.Cells[0].Delimiters > 0 || len(r.Cells) > 2)
 	}
 	if r.Cut && isWord(r.Cells[0].Text) && r.Cells[0].Depth == 0 {
 		t.gather(limit + maxTitleWords)
 	}
-	if t.titles == maxTitles || r.Cut || len(r.Cells) == 0 || r.Cells[0].Depth > 0 || !numbered() && !r.isTitle() {
+	if t.titles == maxTitles || r.Cut || len(r.Cells) == 0 || r.Cells[0].Depth > 0 || !unnamed && !numbered() && !r.isTitle() {
 		return len(r.Cells) == 0
 	}
 	t.titles++

@@ -18,21 +18,12 @@ func (r *Reader) nextRow(noun string) (bool, error) {
 		}
 	}
 	continued := r.cut
-	row := r.text.Next(limit)
-	counts := row != nil && r.rows == 0 && noun != "bit" && len(row.Cells) > 2 && len(row.Cells) == r.want && row.Delimited() && row.Counts(0)
-	if counts && r.layout == flowing {
-		r.warnf("line %d is read as LLRs; if it numbers the columns, remove it", row.Line)
-	} else if counts {
-		header := *row
-		header.Cells = slices.Clone(row.Cells)
-		for i := range header.Cells {
-			header.Cells[i].Text = []byte(strconv.Itoa(i))
-		}
-		if row = r.text.Next(limit); row == nil {
-			row = &header // with nothing under it, it is a frame
-		} else {
-			r.warnf("line %d numbers the columns, as pandas does, and is skipped; if it is a frame, write its 0 as 0.0", header.Line)
-		}
+	row := r.held
+	if r.held = nil; row == nil {
+		row = r.text.Next(limit)
+	}
+	if row != nil && r.rows == 0 && len(row.Cells) > 2 && len(row.Cells) == r.want && row.Counts(0) {
+		row = r.skipHeader(row, noun, limit)
 	}
 	if row == nil {
 		return false, nil
@@ -46,21 +37,52 @@ func (r *Reader) nextRow(noun string) (bool, error) {
 	} else if r.fields > 0 && row.Cells[0].Tabs > 1 && row.Cells[0].Delimiters == 0 {
 		r.warnOfBlank(row)
 	}
+	if r.rows == 0 {
+		r.loneZero = len(row.Cells) == 1 && string(row.Cells[0].Text) == "0"
+	}
 	r.cells, r.cut, r.line = row.Cells, row.Cut, r.text.Line()
 	r.rows++
 	return true, err
 }
 
+// skipHeader takes a first row of 0, 1, 2 and so on, and returns the first row of values.
+func (r *Reader) skipHeader(row *textio.Row, noun string, limit int) *textio.Row {
+	const suspect = "line %d is read as LLRs; if it numbers the columns, remove it"
+	if r.layout == flowing {
+		r.warnf(suspect, row.Line)
+		return row
+	}
+	header := *row
+	header.Cells = slices.Clone(row.Cells)
+	for i := range header.Cells {
+		header.Cells[i].Text = []byte(strconv.Itoa(i))
+	}
+	switch row = r.text.Next(limit); {
+	case row == nil:
+		return &header // with nothing under it, it is a frame
+	case noun == "bit":
+		r.warnf("line %d numbers the columns, as pandas does, and is skipped", header.Line)
+	case !header.Delimited() && len(row.Cells) != r.want+1:
+		r.warnf(suspect, header.Line)
+		r.held = row
+		return &header
+	default:
+		r.warnf("line %d numbers the columns, as pandas does, and is skipped; if it is a frame, write its 0 as 0.0", header.Line)
+	}
+	r.numbered = true
+	return row
+}
+
 // fitRow lets the length of a frame settle what the cells of a row are.
 func (r *Reader) fitRow(row *textio.Row, noun string) error {
-	if noun != "bit" {
-		if decimals := row.Decimals(); decimals != nil && len(row.Cells)-len(decimals) >= r.want {
-			row.Join(decimals)
-		}
-		if r.rows == 0 && len(row.Cells) == r.want+1 && row.Delimited() && string(row.Cells[0].Text) == "0" {
-			r.indexed = true
-			r.warnf("line %d: the first column is taken for an index, and is skipped", row.Line)
-		}
+	if decimals := row.Decimals(); decimals != nil && len(row.Cells)-len(decimals) >= r.want {
+		row.Join(decimals)
+	}
+	// Half of all frames that are a bit too long begin with 0, so bits need a header too.
+	if r.rows == 0 && len(row.Cells) == r.want+1 && string(row.Cells[0].Text) == "0" &&
+		(r.numbered || row.Delimited() && (noun != "bit" || r.text.HeaderWidth() == r.want+1)) {
+		r.indexed = true
+		r.warnf("line %d: the first column is taken for an index, and is skipped", row.Line)
 	}
 	if r.indexed {
 		if len(row.Cells) < 2 || string(row.Cells[0].Text) != strconv.Itoa(r.rows) {

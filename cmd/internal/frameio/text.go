@@ -31,6 +31,9 @@ type textState struct {
 	line          int            // of the current row
 	rows          int            // that were read
 	indexed       bool           // each row begins with its number
+	numbered      bool           // a header of 0, 1, 2 was skipped
+	loneZero      bool           // the first row is a 0, which is what pandas calls a single column
+	held          *textio.Row    // was read ahead
 	warnedOfBlank bool
 	layout        layout
 	want          int        // values in the frame
@@ -77,6 +80,8 @@ func readText[T byte | float32](r *Reader, dst []T, noun string, next func(*Read
 
 func (r *Reader) endOfText(count int, noun string) error {
 	switch {
+	case count == 1 && r.layout == valuePerLine && r.loneZero && r.frames > 1:
+		return r.errorf("has 1 %s, want %d; if the first line is the header 0 of pandas, every frame above is shifted by one: write with header=False", noun, r.want)
 	case count > 0 && r.layout == valuePerLine:
 		return r.errorf("has %s, want %d; the input has one value a line, and ends inside this frame", countOf(count, noun), r.want)
 	case count > 0:
