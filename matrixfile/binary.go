@@ -2,6 +2,7 @@ package matrixfile
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -69,20 +70,24 @@ func (m stored) code(o Options) (c *ldpc.Code, err error) {
 	return checkCirculants(0, c, o.Z)
 }
 
-// readIntegers allocates as the elements arrive, so a header's count costs nothing.
-func readIntegers(r io.Reader, t array.Type, count int64) ([]int32, error) {
-	if count > maxNumbers {
-		return nil, fmt.Errorf("an array has %d numbers, want at most %d; save a large matrix as a sparse one", count, maxNumbers)
+// readIntegers believes a header's count only once some of the elements have arrived. It
+// then allocates once, since a slice that grows takes several times its size.
+func readIntegers(r io.Reader, t array.Type, count, limit int64) ([]int32, error) {
+	if count > limit {
+		return nil, fmt.Errorf("an array has %d numbers, want at most %d", count, limit)
 	}
 	if !t.IsNumber() {
 		return nil, errors.New("an array holds no numbers, want booleans, integers or floats")
 	}
-	const chunk = 4096
-	values, raw := []int32{}, make([]byte, chunk*t.Size)
+	const chunk, proof = 4096, 1 << 18
+	values, raw := []int32{}, make([]byte, int(min(count, chunk))*t.Size)
 	for left := int(count); left > 0; left -= chunk {
 		n := min(left, chunk)
 		if _, err := io.ReadFull(r, raw[:n*t.Size]); err != nil {
 			return nil, err
+		}
+		if len(values) == proof {
+			values = slices.Grow(values, left)
 		}
 		for i := range n {
 			v := t.At(raw, i)
@@ -99,7 +104,17 @@ func readDenseArray(r io.Reader, t array.Type, rows, columns int64, byColumn boo
 	if err := checkSize(0, rows, columns); err != nil {
 		return stored{}, err
 	}
-	values, err := readIntegers(r, t, rows*columns)
+	if rows*columns > maxNumbers {
+		return stored{}, fmt.Errorf("the matrix has %d entries, want at most %d; save a large matrix as a sparse one", rows*columns, maxNumbers)
+	}
+	values, err := readIntegers(r, t, rows*columns, maxNumbers)
+	ones := int64(0)
+	for _, v := range values {
+		if v == 1 {
+			ones++
+		}
+	}
+	err = cmp.Or(err, checkEdges(0, ones))
 	m := stored{rows: int(rows), columns: int(columns), dense: values}
 	if byColumn && err == nil {
 		m.dense = make([]int32, len(values))
@@ -177,6 +192,9 @@ func choose(names []string, o Options) (int, error) {
 // readPCHK reads little-endian int32s: a magic number, the rows and the columns, then each
 // row as its negative followed by its columns, all from 1, and a 0.
 func readPCHK(data []byte, _ Options) (stored, error) {
+	if most := 4 * (ldpc.MaxEdges + ldpc.MaxColumns + 4); len(data) > most {
+		return stored{}, fmt.Errorf("the .pchk file has %d bytes, want at most %d, which hold %d ones", len(data), most, ldpc.MaxEdges)
+	}
 	v := make([]int32, len(data)/4)
 	if err := binary.Read(bytes.NewReader(data), binary.LittleEndian, v); err != nil || len(v) < 4 || !slices.Contains(v[3:], 0) {
 		return stored{}, io.ErrUnexpectedEOF

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/textio/array"
 )
 
@@ -83,11 +84,11 @@ func (v *variable) integers(limit int64) []int32 {
 }
 
 func (v *variable) data(t array.Type, size, limit int64) (values []int32) {
-	if v.err == nil && (size%int64(t.Size) != 0 || size/int64(t.Size) > limit) {
-		v.err = fmt.Errorf("an element of the .mat file has %d bytes, want at most %d whole numbers", size, limit)
+	if v.err == nil && size%int64(t.Size) != 0 {
+		v.err = errDamagedMAT
 	}
 	if v.err == nil {
-		values, v.err = readIntegers(v.r, t, size/int64(t.Size))
+		values, v.err = readIntegers(v.r, t, size/int64(t.Size), limit)
 	}
 	return values
 }
@@ -171,13 +172,13 @@ func (v *variable) matrix() (stored, error) {
 		}
 		return readDenseArray(v.r, t, int64(rows), int64(columns), true)
 	}
-	indices, starts := v.data(t, size, maxNumbers), v.integers(maxNumbers)
+	indices, starts := v.data(t, size, ldpc.MaxEdges), v.integers(ldpc.MaxColumns+1)
 	t, size = v.element()
 	// MATLAB may call the bytes of a logical matrix doubles.
 	if v.flags&matLogical != 0 && len(starts) > 0 && size < int64(t.Size)*int64(starts[len(starts)-1]) {
 		t = array.Type{Kind: array.Unsigned, Size: 1}
 	}
-	values := v.data(t, size, maxNumbers)
+	values := v.data(t, size, ldpc.MaxEdges)
 	if v.err != nil {
 		return stored{}, v.err
 	}

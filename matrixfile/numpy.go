@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/textio/array"
 )
 
@@ -69,7 +70,7 @@ func (a *archive) open(name string) (io.Reader, array.Header, error) {
 
 func (a *archive) integers(name string) (values []int32) {
 	a.read(name, func(r io.Reader, h array.Header) (err error) {
-		values, err = readIntegers(r, h.Type, h.Count)
+		values, err = readIntegers(r, h.Type, h.Count, ldpc.MaxEdges)
 		return err
 	})
 	return values

@@ -12,7 +12,7 @@ import (
 
 var formats = []Format{Alist, QC, QCSums, MatrixMarket}
 
-func must(c *ldpc.Code, err error) *ldpc.Code {
+func must[T any](c T, err error) T {
 	if err != nil {
 		panic(err)
 	}

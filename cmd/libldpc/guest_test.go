@@ -37,6 +37,6 @@ func testGuest(t *testing.T, prefix string) {
 	t.Run("limits", func(t *testing.T) {
 		long := filepath.Join(t.TempDir(), "long.qc")
 		check(t, os.WriteFile(long, []byte("6 3 131072\n0 0 0 0 0 0\n0 1013 20011 45007 77003 99991\n0 30011 7 120011 5003 61001\n"), 0o600))
-		run(t, nil, compile(t, prefix, "testdata/limits.c"), long)
+		run(t, nil, compile(t, prefix, "testdata/limits.c"), long, "../../matrixfile/testdata/binary/h-sparse.mat", "../../matrixfile/testdata/binary/h-csr.npz")
 	})
 }

@@ -1,4 +1,4 @@
-/* The limit on memory, and loading for decoding alone. argv[1] is a long .qc file. */
+/* The limit on memory, and loading for decoding alone. argv[1] is a long .qc file, and the others are binary files of one small matrix. */
 #include "common.h"
 
 int main(int argc, char **argv) {
@@ -7,7 +7,15 @@ int main(int argc, char **argv) {
     ldpc_decoder decoder;
     ldpc_encoder encoder;
     ldpc_result result;
-    CHECK(argc == 2);
+    CHECK(argc > 2);
+    for (int i = 2; i < argc; i++) {
+        OK(ldpc_code_file(argv[i], 0, &code));
+        OK(ldpc_code_describe(code, &info));
+        CHECK(!info.decode_only && info.k == 2 && info.n == 5);
+        OK(ldpc_code_file_decode_only(argv[i], 0, &code));
+        OK(ldpc_code_describe(code, &info));
+        CHECK(info.decode_only && info.n == 5);
+    }
     FAILS(FILE, ldpc_code_file(argv[1], 0, &code));
     CHECK(strstr(ldpc_last_error(), "ldpc_code_file_decode_only"));
     OK(ldpc_code_file_decode_only(argv[1], 0, &code));

@@ -38,8 +38,11 @@ var kinds = []struct {
 	Kind
 }{
 	{`\x93NUMPY`, NPY},
-	{`MATLAB 7\.3 MAT-file`, Kind{Name: "a MATLAB 7.3 .mat file, which is HDF5", Cure: saveV7}},
+	{`MATLAB 7\.\d MAT-file`, Kind{Name: "a MATLAB 7.3 .mat file, which is HDF5", Cure: saveV7}},
 	{`MATLAB 5\.0 MAT-file|.{124}(\x00\x01IM|\x01\x00MI)`, MAT},
+	// Level 4 has no magic number, but five int32s (type, rows, columns, complex, length) and a name.
+	{`([\x00-\x34]\x00{3}.{8}[\x00\x01]\x00{3}[\x02-\x40]\x00{3}|\x00\x00[\x03\x04].{9}\x00{3}[\x00\x01]\x00{3}[\x02-\x40])[A-Za-z]\w*\x00`,
+		Kind{"a MATLAB 4 .mat file", saveV7, true}},
 	{`Octave-1-[LB]`, Kind{Name: "in Octave's binary format", Cure: saveV7}},
 	{`\x89HDF\r\n`, Kind{Name: "an HDF5 file", Cure: "read the array with h5py, and write it with numpy.save"}},
 	{`\x80P\x00\x00`, PCHK},
