@@ -18,6 +18,8 @@ const (
 	faint, small, usual, large, huge, clip = 0.5, 2.0, 4.0, 20.0, 64.0, 12.0
 	// largeShare of the LLRs must be large for them to count as saturated.
 	largeShare = 0.05
+	// More than railShare of int8 at the rail is saturation, and no offset of 128.
+	railShare = 0.3
 )
 
 // Settings are the flags that change what an LLR means.
@@ -103,6 +105,11 @@ func (f *Failures[T]) Hint(given Settings, decodes func(llr []float32) bool) str
 	case mean < small && unclipped < small:
 		symptom, cures = fmt.Sprintf("the values average %.2g in magnitude, which is too small for LLRs", mean), []scale.Conditioning{rescaled}
 	}
+	if saturated >= largeShare {
+		if hint := f.offsetHint(given, decodes); hint != "" {
+			return hint
+		}
+	}
 	const otherSign = "the LLRs seem to have the other sign"
 	for _, negate := range []bool{false, true} {
 		if negate && f.cured(given.Conditioning, true, decodes) {
@@ -123,6 +130,35 @@ func (f *Failures[T]) Hint(given Settings, decodes func(llr []float32) bool) str
 		return symptom + "; see --llr-clip and --llr-scale"
 	case symptom != "" && mean < faint:
 		return symptom + "; see --llr-scale, unless the signal is that weak"
+	}
+	return ""
+}
+
+// offsetHint finds unsigned bytes around 128. As int8 they have the other sign, and the
+// faintest are the largest, so a clip would seem to cure them but keep only hard bits.
+func (f *Failures[T]) offsetHint(given Settings, decodes func([]float32) bool) string {
+	frames, _ := any(f.frames).([][]int8)
+	var centred Failures[int8]
+	atRail := 0
+	for _, frame := range frames {
+		frame = slices.Clone(frame)
+		for i, x := range frame {
+			if frame[i] = x ^ math.MinInt8; x == math.MaxInt8 || x <= -math.MaxInt8 {
+				atRail++
+			}
+		}
+		centred.Add(frame)
+	}
+	// Clean int8 of the other sign decodes either way, and needs only the sign changed.
+	if frames == nil || float64(atRail) > railShare*float64(f.llrs) || f.cured(given.Conditioning, true, decodes) {
+		return ""
+	}
+	mean, _ := centred.level(scale.Conditioning{})
+	c := scale.Conditioning{Scale: oneDigit(usual / cmp.Or(mean, usual)), Clip: given.Clip}
+	for _, negate := range []bool{false, true} {
+		if centred.cured(c, negate, decodes) {
+			return strings.TrimSuffix("the bytes seem to be unsigned, around 128: failed frames decode once 128 is subtracted from each, "+changes(given, c, negate), ", ")
+		}
 	}
 	return ""
 }
