@@ -82,6 +82,9 @@ func (f *liftFlags) run(cmd *cobra.Command) error {
 	for _, part := range omitted {
 		cmd.PrintErrf("ldpc: warning: the qc file cannot hold %s\n", part)
 	}
+	for _, caution := range matrixfile.Cautions(code, matrixfile.QC) {
+		warnf(cmd, "%s", caution)
+	}
 	var file bytes.Buffer
 	if err := matrixfile.Write(&file, code, matrixfile.QC); err != nil {
 		return err
@@ -131,7 +134,7 @@ func (f *liftFlags) lift(cmd *cobra.Command) (design.Lifted, error) {
 		}
 		return design.Lift(cmd.Context(), base, f.search)
 	}
-	for _, flag := range []string{"code", "taps", "poly", "n", "lift", "shifts", "shorten"} {
+	for _, flag := range []string{"code", "taps", "poly", "n", "lift", "shifts", "shorten", "read-as", "variable"} {
 		if cmd.Flags().Changed(flag) {
 			return design.Lifted{}, fmt.Errorf("--%s does not apply to --protograph; give only one", flag)
 		}

@@ -22,8 +22,9 @@ func TestScripts(t *testing.T) {
 		Dir:       "testdata",
 		Condition: slow.Condition,
 		Setup: func(env *testscript.Env) error {
-			cases, err := filepath.Abs(filepath.Join("testdata", "soft"))
-			env.Setenv("SOFT", cases)
+			here, err := os.Getwd()
+			env.Setenv("SOFT", filepath.Join(here, "testdata", "soft"))
+			env.Setenv("MATRICES", filepath.Join(here, "..", "..", "matrixfile", "testdata"))
 			return err
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
