@@ -47,7 +47,7 @@ func TestBitsOfOtherTools(t *testing.T) {
 	} {
 		bits := make([]byte, 3)
 		err := NewReader(strings.NewReader(text), Text).ReadBits(bits)
-		if got := fmt.Sprint(bits, err); !strings.Contains(got, want) || (err == nil) != (want[0] == '[') {
+		if got := fmt.Sprintf("%d %v", bits, err); !strings.Contains(got, want) || (err == nil) != (want[0] == '[') {
 			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
 	}
