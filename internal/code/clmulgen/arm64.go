@@ -11,7 +11,7 @@ type arm64 struct {
 	vectors vector
 }
 
-func (a *arm64) emit(format string, args ...any) { fmt.Fprintf(a, "\t"+format+"\n", args...) }
+func (a *arm64) emit(format string, args ...any) { fmt.Fprintf(&a.Builder, "\t"+format+"\n", args...) }
 func (a *arm64) comment(text string)             { a.emit("// %s", text) }
 
 func (a *arm64) load(from string) vector {

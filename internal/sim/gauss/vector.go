@@ -13,7 +13,6 @@ type routine = func(*kernels.Call[float32])
 // generated holds the routines draw and transform of each back end that has assembly.
 var generated = map[kernels.Backend][2]routine{}
 
-//nolint:unused // in a build without assembly
 func register(b kernels.Backend, draw, transform routine) { generated[b] = [2]routine{draw, transform} }
 
 // view returns the same memory as elements of 32 bits.
