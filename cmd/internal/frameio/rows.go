@@ -1,6 +1,7 @@
 package frameio
 
 import (
+	"bytes"
 	"slices"
 	"strconv"
 
@@ -78,6 +79,12 @@ func (r *Reader) fitRow(row *textio.Row, noun string) error {
 	if decimals := row.Decimals(); decimals != nil && len(row.Cells)-len(decimals) >= r.want {
 		row.Join(decimals)
 	}
+	if noun != "bit" && r.want > 2 && r.layout != framePerLine && isDecimal(row.Cells) {
+		if row.Join([]int{1}); !r.warnedOfColumn {
+			r.warnedOfColumn = true
+			r.warnf("line %d is read as one value with a decimal comma; if it is two, give --ignore-lines", row.Line)
+		}
+	}
 	// Half of all frames that are a bit too long begin with 0, so bits need a header too.
 	if r.rows == 0 && len(row.Cells) == r.want+1 && string(row.Cells[0].Text) == "0" &&
 		(r.numbered || row.Delimited() && (noun != "bit" || r.text.HeaderWidth() == r.want+1)) {
@@ -99,6 +106,12 @@ func (r *Reader) fitRow(row *textio.Row, noun string) error {
 		r.warnOfBlank(row)
 	}
 	return nil
+}
+
+// isDecimal finds a line such as -1,25 in a spreadsheet's single column.
+func isDecimal(cells []textio.Field) bool {
+	return len(cells) == 2 && cells[1].BareComma && cells[1].Depth == 0 && '0' <= cells[1].Text[0] && cells[1].Text[0] <= '9' &&
+		!bytes.ContainsRune(cells[0].Text, '.') && !bytes.ContainsRune(cells[1].Text, '.')
 }
 
 func (r *Reader) warnOfBlank(row *textio.Row) {

@@ -25,21 +25,22 @@ const (
 
 // textState is the part of a Reader that only text needs.
 type textState struct {
-	text          *textio.Rows
-	cells         []textio.Field // the unread part of the current row
-	cut           bool           // the row has not ended
-	line          int            // of the current row
-	rows          int            // that were read
-	indexed       bool           // each row begins with its number
-	numbered      bool           // a header of 0, 1, 2 was skipped
-	loneZero      bool           // the first row is a 0, which is what pandas calls a single column
-	held          *textio.Row    // was read ahead
-	warnedOfBlank bool
-	layout        layout
-	want          int        // values in the frame
-	fields        int        // read from this line
-	digits        []byte     // the unread bits of the current field
-	commas        commaCheck // of this frame
+	text           *textio.Rows
+	cells          []textio.Field // the unread part of the current row
+	cut            bool           // the row has not ended
+	line           int            // of the current row
+	rows           int            // that were read
+	indexed        bool           // each row begins with its number
+	numbered       bool           // a header of 0, 1, 2 was skipped
+	loneZero       bool           // the first row is a 0, which is what pandas calls a single column
+	held           *textio.Row    // was read ahead
+	warnedOfBlank  bool
+	warnedOfColumn bool
+	layout         layout
+	want           int        // values in the frame
+	fields         int        // read from this line
+	digits         []byte     // the unread bits of the current field
+	commas         commaCheck // of this frame
 }
 
 // readText fills dst with the values that next gives, which returns false at
