@@ -107,23 +107,30 @@ func readRows(t *text, base int32, n int) (*ldpc.Code, error) {
 
 // readDVB builds H as ETSI EN 302 307-1 describes it. With q = (n-k)/z, message bit zg+m
 // is in check (a+mq) mod (n-k) for each address a of line g, and the parity is a staircase.
+//
+// A first line of n, k and q is no line of addresses, since those are less than n-k.
 func readDVB(t *text, n, z int) (*ldpc.Code, error) {
+	first, numbers := 0, t.numbers
+	if h := t.at(0); len(h) == 3 && t.len() > 1 && int64(h[1]) == int64(z)*int64(t.len()-1) && int64(h[0])-int64(h[1]) == int64(h[2])*int64(z) && (n == 0 || n == int(h[0])) {
+		first, numbers, n = 1, numbers[3:], int(h[0])
+	}
+	groups := t.len() - first
 	if n == 0 {
 		return nil, errorAt(t.line(0), "an address table does not say the length of its code; give --n (Options.N), such as 16200 or 64800")
 	}
-	if left := int64(n) - int64(z)*int64(t.len()); left < 1 || left%int64(z) != 0 {
-		return nil, errorAt(t.line(0), "%d lines of %d message bits leave %d checks at n = %d, want a positive multiple of %[2]d", t.len(), z, left, n)
+	if left := int64(n) - int64(z)*int64(groups); left < 1 || left%int64(z) != 0 {
+		return nil, errorAt(t.line(0), "%d lines of %d message bits leave %d checks at n = %d, want a positive multiple of %[2]d", groups, z, left, n)
 	}
-	k := z * t.len()
+	k := z * groups
 	checks := n - k
-	if err := checkEdges(t.line(0), int64(len(t.numbers))*int64(z)+2*int64(checks)-1); err != nil {
+	if err := checkEdges(t.line(0), int64(len(numbers))*int64(z)+2*int64(checks)-1); err != nil {
 		return nil, err
 	}
 	rows := make([][]int, checks)
-	for g := range t.len() {
-		for _, a := range t.at(g) {
+	for g := range groups {
+		for _, a := range t.at(first + g) {
 			if a < 0 || int(a) >= checks {
-				return nil, errorAt(t.line(g), "the address is %d, want 0 to %d for n = %d and k = %d", a, checks-1, n, k)
+				return nil, errorAt(t.line(first+g), "the address is %d, want 0 to %d for n = %d and k = %d", a, checks-1, n, k)
 			}
 			for m := range z {
 				row := (int(a) + m*(checks/z)) % checks
@@ -131,7 +138,7 @@ func readDVB(t *text, n, z int) (*ldpc.Code, error) {
 			}
 		}
 	}
-	if largest := int(slices.Max(t.numbers)); largest < checks*3/4 {
+	if largest := int(slices.Max(numbers)); largest < checks*3/4 {
 		t.warnf("the addresses end at %d, but there are %d checks; check n, and that no line is missing", largest, checks)
 	}
 	for i := range rows {

@@ -74,6 +74,7 @@ func TestTablesOfOtherTools(t *testing.T) {
 		{"% read as rows0\n0 1 3\n1 2 -1\n", none, "^2 by 4"},
 		{"0 700\n", Options{Lists: DVBAddresses}, "--n"},
 		{"0 700\n", Options{Lists: DVBAddresses, N: 1080}, "^720 by 1080"},
+		{"1080 360 2\n0 700\n", Options{Lists: DVBAddresses}, "^720 by 1080"},
 		{"0 720\n", Options{Lists: DVBAddresses, N: 1080}, "want 0 to 719"},
 		{"\"0,2\",-1,3\n1,\"0,4\",2\n", Options{Z: 7}, ">14 by 21"},
 		{"3 1 7\n0,2 1,4 3\n", none, ">7 by 21"},
