@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 // sparseRows deals weight ones for each column evenly and at random to m rows.
@@ -53,6 +55,7 @@ func TestLongCodes(t *testing.T) {
 
 // The last columns of a block-diagonal matrix are far from its parity columns.
 func TestBlockDiagonal(t *testing.T) {
+	slow.Test(t, "eliminates a long matrix")
 	var rows [][]int
 	var want []int
 	for at := 0; at < 7*12000; at += 7 {

@@ -14,6 +14,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/decoder"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -39,6 +40,7 @@ func measure(t *testing.T, c bench.ThroughputConfig) bench.Throughput {
 }
 
 func TestEveryRowHasTheKnownErrorRate(t *testing.T) {
+	slow.Test(t, "simulates every row")
 	// C4 at 2 dB, from testdata/error-rates.tsv.
 	const cer, iterations = 0.1842, 24.58
 	const frames = 400

@@ -10,6 +10,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/codegen"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 func must[T any](v T, err error) T {
@@ -20,6 +21,7 @@ func must[T any](v T, err error) T {
 }
 
 func TestSizeDoesNotGrowWithLength(t *testing.T) {
+	slow.Test(t, "generates packages for long codes")
 	h := must(ldpc.NewPolynomial(0, 4, 13, 15, 16))
 	generate := func(n int) []codegen.File {
 		return must(codegen.Generate(must(ldpc.NewSimplex(h, n)), codegen.Options{Package: "mycode"}))

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	_ "github.com/simplex-ldpc/ldpc/decoder" // a change in it must run this test again
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 // Users commit what ldpc gen wrote, so it must go on working with this library.
@@ -20,9 +21,7 @@ import (
 // posteriors in every arithmetic on every back end. The test in testdata/scaled adds
 // the options that came later, and that in testdata/importer the back end neon.
 func TestReleasedPackagesStillRun(t *testing.T) {
-	if testing.Short() {
-		t.Skip("builds other packages")
-	}
+	slow.Test(t, "builds other packages")
 	goTool, err := exec.LookPath("go")
 	if err != nil {
 		t.Skip("the go command is not on PATH")

@@ -52,5 +52,6 @@ func TestLiftOfC1(t *testing.T) {
 }
 
 func TestL1944ErrorRate(t *testing.T) {
+	slow.Test(t, "simulates a long code")
 	wantErrorRate(t, presetToSimulate(t, "L1944"), 30000, 2e-4)
 }

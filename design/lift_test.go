@@ -65,6 +65,7 @@ func TestLiftCuresRepeatedDifferences(t *testing.T) {
 }
 
 func TestLiftRestartsKeepTheBestSeed(t *testing.T) {
+	slow.Test(t, "searches for several lifts")
 	counts := [][]int{{1, 2, 1, 1}, {2, 1, 1, 0}}
 	lift := func(seed uint64, restarts int) (Lifted, []int64) {
 		lifted, err := LiftProtograph(t.Context(), counts, nil, LiftSearch{Z: 12, Seed: seed, Restarts: restarts})
@@ -115,9 +116,7 @@ func TestLiftReproducesPresets(t *testing.T) {
 }
 
 func TestL1944HasNoLightCodeword(t *testing.T) {
-	if testing.Short() {
-		t.Skip("the weight search is slow")
-	}
+	slow.Test(t, "searches for codewords")
 	c, err := ldpc.Preset("L1944")
 	if err != nil {
 		t.Fatal(err)

@@ -15,6 +15,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/sim/trial"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 func must[T any](v T, err error) T {
@@ -223,9 +224,7 @@ func TestUncodedMatchesTheory(t *testing.T) {
 }
 
 func TestMatchesIndependentDecoder(t *testing.T) {
-	if testing.Short() {
-		t.Skip("simulates 16 points")
-	}
+	slow.Test(t, "simulates whole curves")
 	rows := strings.Split(strings.TrimSpace(string(must(os.ReadFile("../../testdata/error-rates.tsv")))), "\n")[1:]
 	if len(rows) != 16 {
 		t.Fatalf("%d rows, want 16", len(rows))

@@ -10,6 +10,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec/vectest"
 	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 // check returns the messages in nats, given posteriors and then old messages.
@@ -51,6 +52,7 @@ func TestFloatRulesAreTheTanhRule(t *testing.T) {
 }
 
 func TestFloatRulesSurviveExtremes(t *testing.T) {
+	slow.Test(t, "interprets every rule on many inputs")
 	forEach(t, vec.Float, func(t *testing.T, s subject) {
 		for _, d := range []int{1, 2, 3, 4, 5, 9, 120, 200} {
 			// All certain, and all erased.

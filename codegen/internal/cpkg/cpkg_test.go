@@ -16,6 +16,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/code/beyond"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/internal/testing/staircase"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
@@ -277,6 +278,7 @@ func checkNEON(t *testing.T, dir string) {
 // Two codes link into one C++ program, and neither has a variable or calls
 // anything but the functions that a compiler may call by itself.
 func TestLinking(t *testing.T) {
+	slow.Test(t, "compiles and links C")
 	need(t, "gcc")
 	need(t, "g++")
 	t.Parallel()

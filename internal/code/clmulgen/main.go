@@ -49,7 +49,7 @@ type target interface {
 }
 
 func main() {
-	for name, t := range map[string]target{"asm_amd64.s": &amd64{Context: build.NewContext()}, "asm_arm64.s": &arm64{}} {
+	for name, t := range map[string]target{"asm_amd64.s": &amd64{c: build.NewContext()}, "asm_arm64.s": &arm64{}} {
 		solveWords(t)
 		text, err := t.source()
 		if err == nil {

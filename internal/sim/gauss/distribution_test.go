@@ -5,6 +5,7 @@ import (
 	"sort"
 	"testing"
 
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -12,6 +13,7 @@ import (
 func tail(x float64) float64 { return math.Erfc(x/math.Sqrt2) / 2 }
 
 func TestHistogramFollowsErfc(t *testing.T) {
+	slow.Test(t, "draws 2^28 samples")
 	const perSigma, side = 4, 20 // the outermost bins hold all beyond 5 sigma
 	frames := 1 << 17
 	if testing.Short() || len(kernels.Backends()) == 1 {

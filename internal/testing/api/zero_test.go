@@ -17,6 +17,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/design"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 	"github.com/simplex-ldpc/ldpc/modem"
 	"github.com/simplex-ldpc/ldpc/nr"
@@ -91,6 +92,7 @@ func try(f reflect.Value, values []reflect.Value) (err error, panicked any) { //
 }
 
 func TestNilAndZeroGiveErrors(t *testing.T) {
+	slow.Test(t, "calls every function of every public package")
 	code := must(ldpc.NewSimplex(must(ldpc.NewPolynomial(0, 1, 3)), 7))
 	simulation := ber.Config{Code: code, EbN0: []float64{1}, Stop: ber.Stop{MaxFrames: 1}, Threads: 1}
 	result := must(ber.Run(t.Context(), simulation))
