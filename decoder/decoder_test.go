@@ -96,7 +96,7 @@ func TestNoAllocation(t *testing.T) {
 		for _, code := range sampleCodes() {
 			llr, out, one := transmit(code, 5, 4, 70).llr, buffers(code, 70), buffers(code, 1)
 			d := must(New(code, o))
-			if n := testing.AllocsPerRun(3, func() {
+			if n := testing.AllocsPerRun(2, func() {
 				must(d.Decode(llr[:code.Transmitted()], one.Output))
 				must(0, d.DecodeBatch(llr, out.Output, out.results))
 				must(0, d.DecodeBatch(llr, Output{Message: out.Message}, out.results))

@@ -66,6 +66,9 @@ func variants(all ...Options) []Options {
 	for _, o := range all {
 		for _, o.Backend = range backends {
 			for _, o.TableDriven = range []bool{false, true} {
+				if o.TableDriven && o.Backend == kernels.Go && len(backends) > 1 && sampling() {
+					continue // the slowest, which most codes run anyway
+				}
 				if !o.TableDriven || o.Schedule != Layered { // most codes have only the table's layered routines
 					out = append(out, o)
 				}
