@@ -42,6 +42,8 @@ func NumberType(head []byte, declared Type) Type {
 	widened := declared == Float64 && share(doubles, func(x float64) bool { return float64(float32(x)) == x }) == 1
 	var found Type
 	switch {
+	case declared == Float64 && !wild && share(doubles, isOrdinary)*float64(len(doubles)) < 3.5:
+		// The halves of so few values may be ordinary floats by chance.
 	case !quarter && mostlyOrdinary(doubles) && lowHalves <= 0.4:
 		found = Float64
 	case !quarter && !widened && mostlyOrdinary(singles) && lowHalves > 0.6:
