@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -30,11 +31,13 @@ func TestFixedRoutineNeedsItsLayout(t *testing.T) {
 		}
 		for name, digest := range map[string]uint64{"same": l.Digest(), "other": l.Digest() + 1} {
 			calls, c := 0, layeredConfig(h, b)
+			// The registry outlives a run of the test.
+			fingerprint := fmt.Sprint(len(kernels.Registered[int8](b, c.Arithmetic)))
 			kernels.Register(kernels.Kernel[int8]{
-				Name: name, Fingerprint: name, Backend: b, Arithmetic: c.Arithmetic, Lanes: lanes,
+				Name: name, Fingerprint: fingerprint, Backend: b, Arithmetic: c.Arithmetic, Lanes: lanes,
 				Fixed: []kernels.Fixed[int8]{{Layout: digest, Run: func(*kernels.Call[int8]) { calls++ }}},
 			})
-			c.Fingerprint, c.EarlyStop = func() string { return name }, false
+			c.Fingerprint, c.EarlyStop = func() string { return fingerprint }, false
 			decode(t, newJob(h, slices.Repeat([]float32{1}, h.Cols()), 3), mustPlan(t, c).NewWorker())
 			if want := map[string]int{"same": 3}[name]; calls != want {
 				t.Errorf("%s, %s digest: %d calls, want %d", b, name, calls, want)
